@@ -1,0 +1,4 @@
+mod fault;
+mod limits;
+mod paths;
+mod text;

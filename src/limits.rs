@@ -1,0 +1,26 @@
+//! The sizes past which input is refused. `docs/limits.md` lists them for users.
+
+/// The largest source file, in bytes.
+pub const FILE_BYTES: usize = 8 << 20;
+
+/// The deepest nesting of brackets, statements or expressions.
+pub const NESTING: usize = 1000;
+
+/// The most `<` that may be open at once. The grammar needs quadratic time and memory to
+/// decide whether they are comparisons or type arguments, and cannot be interrupted.
+pub const OPEN_ANGLES: usize = 64;
+
+/// The largest LSP message, in bytes.
+pub const MESSAGE_BYTES: usize = 64 << 20;
+
+/// Runs one level of a recursion over nested code, on a fresh stack if this one is nearly full.
+pub fn recurse<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 4 << 20, level)
+}
+
+/// The stack of worker threads: enough to clone or drop code nested [`NESTING`] deep.
+pub const STACK_BYTES: usize = 16 << 20;
+
+pub fn file_too_large() -> String {
+    format!("the file is larger than the limit of {} MiB", FILE_BYTES >> 20)
+}
