@@ -1,4 +1,7 @@
+mod basis;
 mod fault;
 mod limits;
 mod paths;
+#[cfg(test)]
+mod testing;
 mod text;
