@@ -1,5 +1,7 @@
 mod basis;
+mod cfg;
 mod fault;
+mod flow;
 mod limits;
 mod paths;
 #[cfg(test)]

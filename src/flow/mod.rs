@@ -1,0 +1,221 @@
+//! A small tree of control flow with source spans. Knows no language.
+//!
+//! Chains (`else if`, `a || b || c`) are lists, so the depth of the tree is the nesting that a
+//! reader sees.
+
+mod walk;
+
+pub use walk::{Part, PartMut};
+
+use crate::text::Span;
+
+/// A word in the source at which control forks, such as `if` or `case`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Keyword {
+    pub span: Span,
+    pub word: &'static str,
+}
+
+#[derive(Clone, Debug)]
+pub struct Stmt {
+    pub span: Span,
+    pub kind: StmtKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum StmtKind {
+    /// A statement that only runs, after whatever branches in its expressions.
+    Simple(Vec<Expr>),
+    /// An expression that stands as a body and gives its value.
+    Value(Expr),
+    Block(Vec<Stmt>),
+    If(If),
+    Loop(Box<Loop>),
+    Switch(Box<Switch>),
+    Try(Box<Try>),
+    /// A body that runs while a lock is held.
+    Locked(Step, Box<Stmt>),
+    Labelled(String, Box<Stmt>),
+    Jump(Jump),
+}
+
+/// Code that runs as one node, after whatever branches in it.
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub span: Span,
+    pub branches: Vec<Expr>,
+}
+
+#[derive(Clone, Debug)]
+pub struct If {
+    /// The `if`, then each `else if`.
+    pub clauses: Vec<Clause>,
+    pub otherwise: Option<Box<Stmt>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Clause {
+    pub keyword: Keyword,
+    pub condition: Expr,
+    pub body: Stmt,
+}
+
+#[derive(Clone, Debug)]
+pub struct Loop {
+    pub keyword: Keyword,
+    /// Whether the body runs before the first test.
+    pub body_first: bool,
+    pub setup: Option<Step>,
+    pub condition: Expr,
+    pub update: Option<Step>,
+    pub body: Stmt,
+}
+
+#[derive(Clone, Debug)]
+pub struct Switch {
+    pub keyword: Keyword,
+    pub selector: Step,
+    pub arms: Vec<Arm>,
+    /// Whether the selector always enters an arm.
+    pub exhaustive: bool,
+    pub is_expression: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Arm {
+    /// One for each label that shares this body.
+    pub keywords: Vec<Keyword>,
+    pub guard: Option<(Keyword, Expr)>,
+    pub body: Stmt,
+    pub falls_through: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Try {
+    pub keyword: Keyword,
+    pub head: Step,
+    pub body: Stmt,
+    pub catches: Vec<(Keyword, Stmt)>,
+    pub finally: Option<Stmt>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Jump {
+    pub kind: JumpKind,
+    pub label: Option<String>,
+    pub has_value: bool,
+    pub branches: Vec<Expr>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum JumpKind {
+    Return,
+    Throw,
+    Break,
+    Continue,
+    Yield,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub span: Span,
+    pub kind: ExprKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    /// Any other expression, with whatever branches inside it.
+    Plain(Vec<Expr>),
+    Not(Box<Expr>),
+    /// Two operands or more, short-circuited.
+    Logic(Logic, Vec<Expr>),
+    /// A condition and its two values.
+    Choice(Box<[Expr; 3]>),
+    Switch(Box<Switch>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Logic {
+    And,
+    Or,
+}
+
+impl Stmt {
+    pub fn simple(span: Span) -> Stmt {
+        Stmt { span, kind: StmtKind::Simple(Vec::new()) }
+    }
+
+    pub fn block(span: Span, statements: Vec<Stmt>) -> Stmt {
+        Stmt { span, kind: StmtKind::Block(statements) }
+    }
+
+    pub fn returning(span: Span) -> Stmt {
+        let jump =
+            Jump { kind: JumpKind::Return, label: None, has_value: false, branches: Vec::new() };
+        Stmt { span, kind: StmtKind::Jump(jump) }
+    }
+
+    /// A block's statements, or this statement alone.
+    pub fn statements(&self) -> &[Stmt] {
+        match &self.kind {
+            StmtKind::Block(statements) => statements,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    /// This statement without the braces that hold nothing else.
+    pub fn unwrapped(&self) -> &Stmt {
+        let mut statement = self;
+        while let StmtKind::Block(statements) = &statement.kind
+            && let [only] = statements.as_slice()
+        {
+            statement = only;
+        }
+        statement
+    }
+
+    /// The innermost of the blocks that hold nothing but each other.
+    pub fn unwrapped_blocks(&self) -> &Stmt {
+        let mut statement = self;
+        while let StmtKind::Block(statements) = &statement.kind
+            && let [only @ Stmt { kind: StmtKind::Block(_), .. }] = statements.as_slice()
+        {
+            statement = only;
+        }
+        statement
+    }
+
+    /// The statement that this one ends with, looking through braces.
+    pub fn last(&self) -> &Stmt {
+        let mut statement = self;
+        while let StmtKind::Block(statements) = &statement.kind
+            && let Some(last) = statements.last()
+        {
+            statement = last;
+        }
+        statement
+    }
+}
+
+impl Expr {
+    pub fn plain(span: Span) -> Expr {
+        Expr { span, kind: ExprKind::Plain(Vec::new()) }
+    }
+}
+
+impl Switch {
+    /// The arms that are left when the table is folded: of those that hold no decision, only
+    /// the last two.
+    pub fn folded_arms(&self) -> Vec<&Arm> {
+        let mut plain_arms = 0;
+        let kept = self.arms.iter().rev().filter(|arm| {
+            arm.guard.is_some() || Part::Stmt(&arm.body).decides() || {
+                plain_arms += 1;
+                plain_arms <= 2
+            }
+        });
+        let mut arms: Vec<&Arm> = kept.collect();
+        arms.reverse();
+        arms
+    }
+}

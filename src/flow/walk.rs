@@ -1,0 +1,200 @@
+//! Visiting the tree without caring which construct holds what.
+
+use super::{Expr, ExprKind, Step, Stmt, StmtKind, Switch};
+use crate::text::Span;
+
+#[derive(Clone, Copy)]
+pub enum Part<'f> {
+    Stmt(&'f Stmt),
+    Expr(&'f Expr),
+}
+
+impl<'f> Part<'f> {
+    /// This part and all inside it, in source order.
+    pub fn descendants(self) -> impl Iterator<Item = Part<'f>> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let part = pending.pop()?;
+            let first_child = pending.len();
+            part.push_children(&mut pending);
+            pending[first_child..].reverse();
+            Some(part)
+        })
+    }
+
+    /// Whether control forks anywhere in this part.
+    pub fn decides(self) -> bool {
+        self.descendants().any(|part| part.own_decisions() > 0)
+    }
+
+    /// The forks in this part, reachable or not.
+    pub fn decisions(self) -> usize {
+        self.descendants().map(Part::own_decisions).sum()
+    }
+
+    pub fn span(self) -> Span {
+        match self {
+            Part::Stmt(statement) => statement.span,
+            Part::Expr(expression) => expression.span,
+        }
+    }
+
+    pub fn switch(self) -> Option<&'f Switch> {
+        match self {
+            Part::Stmt(Stmt { kind: StmtKind::Switch(switch), .. })
+            | Part::Expr(Expr { kind: ExprKind::Switch(switch), .. }) => Some(switch),
+            _ => None,
+        }
+    }
+
+    fn own_decisions(self) -> usize {
+        if let Some(switch) = self.switch() {
+            let guards = switch.arms.iter().filter(|arm| arm.guard.is_some()).count();
+            return guards + switch.arms.len().saturating_sub(usize::from(switch.exhaustive));
+        }
+        match self {
+            Part::Stmt(statement) => match &statement.kind {
+                StmtKind::If(chain) => chain.clauses.len(),
+                StmtKind::Loop(_) => 1,
+                StmtKind::Try(attempt) => attempt.catches.len(),
+                _ => 0,
+            },
+            Part::Expr(expression) => match &expression.kind {
+                ExprKind::Logic(_, operands) => operands.len().saturating_sub(1),
+                ExprKind::Choice(_) => 1,
+                _ => 0,
+            },
+        }
+    }
+
+    /// Appends the parts directly inside this one.
+    pub fn push_children(self, parts: &mut Vec<Part<'f>>) {
+        let expressions = |list: &'f [Expr]| list.iter().map(Part::Expr);
+        if let Some(switch) = self.switch() {
+            parts.extend(expressions(&switch.selector.branches));
+            for arm in &switch.arms {
+                parts.extend(arm.guard.iter().map(|(_, guard)| Part::Expr(guard)));
+                parts.push(Part::Stmt(&arm.body));
+            }
+        }
+        match self {
+            Part::Expr(expression) => match &expression.kind {
+                ExprKind::Plain(inner) | ExprKind::Logic(_, inner) => {
+                    parts.extend(expressions(inner))
+                }
+                ExprKind::Not(operand) => parts.push(Part::Expr(operand)),
+                ExprKind::Choice(choice) => parts.extend(expressions(&choice[..])),
+                ExprKind::Switch(_) => {}
+            },
+            Part::Stmt(statement) => match &statement.kind {
+                StmtKind::Simple(branches) => parts.extend(expressions(branches)),
+                StmtKind::Jump(jump) => parts.extend(expressions(&jump.branches)),
+                StmtKind::Value(value) => parts.push(Part::Expr(value)),
+                StmtKind::Block(statements) => parts.extend(statements.iter().map(Part::Stmt)),
+                StmtKind::If(chain) => {
+                    for clause in &chain.clauses {
+                        parts.extend([Part::Expr(&clause.condition), Part::Stmt(&clause.body)]);
+                    }
+                    parts.extend(chain.otherwise.as_deref().map(Part::Stmt));
+                }
+                StmtKind::Loop(repeat) => {
+                    parts.extend(repeat.setup.iter().flat_map(|step| expressions(&step.branches)));
+                    parts.push(Part::Expr(&repeat.condition));
+                    parts.extend(repeat.update.iter().flat_map(|step| expressions(&step.branches)));
+                    parts.push(Part::Stmt(&repeat.body));
+                }
+                StmtKind::Try(attempt) => {
+                    parts.extend(expressions(&attempt.head.branches));
+                    parts.push(Part::Stmt(&attempt.body));
+                    parts.extend(attempt.catches.iter().map(|(_, body)| Part::Stmt(body)));
+                    parts.extend(attempt.finally.iter().map(Part::Stmt));
+                }
+                StmtKind::Locked(lock, body) => {
+                    parts.extend(expressions(&lock.branches).chain([Part::Stmt(body)]));
+                }
+                StmtKind::Labelled(_, body) => parts.push(Part::Stmt(body)),
+                StmtKind::Switch(_) => {}
+            },
+        }
+    }
+}
+
+pub enum PartMut<'f> {
+    Stmt(&'f mut Stmt),
+    Expr(&'f mut Expr),
+}
+
+impl<'f> PartMut<'f> {
+    /// Offers `change` each part that overlaps `span`, outermost first, until it returns true.
+    pub fn change_at(self, span: Span, mut change: impl FnMut(&mut PartMut) -> bool) {
+        let mut pending = vec![self];
+        while let Some(mut part) = pending.pop() {
+            let here = match &part {
+                PartMut::Stmt(statement) => statement.span,
+                PartMut::Expr(expression) => expression.span,
+            };
+            if here.overlaps(span) {
+                if change(&mut part) {
+                    return;
+                }
+                part.push_children(&mut pending);
+            }
+        }
+    }
+
+    fn push_children(self, parts: &mut Vec<PartMut<'f>>) {
+        let expressions = |list: &'f mut [Expr]| list.iter_mut().map(PartMut::Expr);
+        let step = |step: &'f mut Step| expressions(&mut step.branches);
+        let mut in_switch = |switch: &'f mut Switch| {
+            parts.extend(step(&mut switch.selector));
+            for arm in &mut switch.arms {
+                parts.extend(arm.guard.iter_mut().map(|(_, guard)| PartMut::Expr(guard)));
+                parts.push(PartMut::Stmt(&mut arm.body));
+            }
+        };
+        match self {
+            PartMut::Expr(expression) => match &mut expression.kind {
+                ExprKind::Plain(inner) | ExprKind::Logic(_, inner) => {
+                    parts.extend(expressions(inner))
+                }
+                ExprKind::Not(operand) => parts.push(PartMut::Expr(operand)),
+                ExprKind::Choice(choice) => parts.extend(expressions(&mut choice[..])),
+                ExprKind::Switch(switch) => in_switch(switch),
+            },
+            PartMut::Stmt(statement) => match &mut statement.kind {
+                StmtKind::Simple(branches) => parts.extend(expressions(branches)),
+                StmtKind::Jump(jump) => parts.extend(expressions(&mut jump.branches)),
+                StmtKind::Value(value) => parts.push(PartMut::Expr(value)),
+                StmtKind::Block(statements) => {
+                    parts.extend(statements.iter_mut().map(PartMut::Stmt))
+                }
+                StmtKind::If(chain) => {
+                    for clause in &mut chain.clauses {
+                        parts.extend([
+                            PartMut::Expr(&mut clause.condition),
+                            PartMut::Stmt(&mut clause.body),
+                        ]);
+                    }
+                    parts.extend(chain.otherwise.as_deref_mut().map(PartMut::Stmt));
+                }
+                StmtKind::Loop(repeat) => {
+                    parts.extend(repeat.setup.iter_mut().chain(&mut repeat.update).flat_map(step));
+                    parts.extend([
+                        PartMut::Expr(&mut repeat.condition),
+                        PartMut::Stmt(&mut repeat.body),
+                    ]);
+                }
+                StmtKind::Try(attempt) => {
+                    parts.extend(step(&mut attempt.head).chain([PartMut::Stmt(&mut attempt.body)]));
+                    let catches = attempt.catches.iter_mut().map(|(_, body)| body);
+                    parts.extend(catches.chain(&mut attempt.finally).map(PartMut::Stmt));
+                }
+                StmtKind::Locked(lock, body) => {
+                    parts.extend(step(lock).chain([PartMut::Stmt(body)]))
+                }
+                StmtKind::Labelled(_, body) => parts.push(PartMut::Stmt(body)),
+                StmtKind::Switch(switch) => in_switch(switch),
+            },
+        }
+    }
+}
