@@ -2,6 +2,7 @@ mod basis;
 mod cfg;
 mod fault;
 mod flow;
+mod java;
 mod limits;
 mod paths;
 #[cfg(test)]
