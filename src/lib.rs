@@ -1,3 +1,4 @@
+mod analysis;
 mod basis;
 mod cfg;
 mod fault;
@@ -5,6 +6,7 @@ mod flow;
 mod java;
 mod limits;
 mod paths;
+mod settings;
 #[cfg(test)]
 mod testing;
 mod text;

@@ -1,0 +1,231 @@
+//! A document's functions, pairs and verdicts as plain data, and what an edit leaves reusable.
+//! Knows neither I/O nor LSP.
+
+mod function;
+mod measure;
+mod picture;
+mod stale;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+pub use function::Function;
+pub use measure::{Measure, Pair, Rule, Warning};
+pub use picture::{CycleKind, CycleStory, Picture};
+
+use crate::fault::isolate;
+use crate::java::{
+    self, Broken, Cause, Declaration, FunctionKind, Host, Lowered, Outline, Placed, Problem,
+};
+use crate::limits;
+use crate::settings::Metric;
+use crate::text::{Span, Text};
+
+/// What is known of one text. Broken code is normal input: it gives errors beside the functions.
+pub struct Analysis {
+    pub text: Arc<Text>,
+    pub metric: Metric,
+    pub package: String,
+    /// In the order of their names' places.
+    pub functions: Vec<Function>,
+    pub errors: Vec<Error>,
+    pub types: Vec<Declaration>,
+    members: Vec<Placed<Arc<Member>>>,
+}
+
+/// Something that could not be measured.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+pub struct Error {
+    pub line: usize,
+    pub message: String,
+    /// Whether the cause lies with cyclens, as a limit does, and not with the code.
+    #[serde(skip)]
+    pub is_refusal: bool,
+}
+
+impl Error {
+    pub fn of_file(message: String) -> Error {
+        Error { line: 1, message, is_refusal: true }
+    }
+}
+
+/// A member's functions with their measures: the unit of reuse.
+struct Member {
+    lowered: Lowered,
+    measures: Vec<Result<Measure, Problem>>,
+}
+
+/// Analyses the successive texts of one document.
+#[derive(Default)]
+pub struct Analyzer {
+    reader: java::Reader,
+    previous: Option<Arc<Analysis>>,
+}
+
+impl Analyzer {
+    pub fn update(&mut self, text: Arc<Text>, metric: Metric) -> Arc<Analysis> {
+        let analysis =
+            Arc::new(Analysis::after(self.previous.as_deref(), &mut self.reader, text, metric));
+        self.previous = Some(analysis.clone());
+        analysis
+    }
+
+    /// Frees the syntax tree, at the price of one whole parse at the next edit.
+    pub fn forget_tree(&mut self) {
+        self.reader.forget_tree();
+    }
+}
+
+impl Analysis {
+    pub fn of(text: Arc<Text>, metric: Metric) -> Analysis {
+        Analysis::after(None, &mut java::Reader::default(), text, metric)
+    }
+
+    /// An analysis without functions.
+    pub fn empty(text: Arc<Text>, metric: Metric) -> Analysis {
+        let (functions, errors, types, members) = Default::default();
+        Analysis { text, metric, package: String::new(), functions, errors, types, members }
+    }
+
+    /// The innermost function around `offset`.
+    pub fn function_at(&self, offset: usize) -> Option<&Function> {
+        let around =
+            self.functions.iter().filter(|function| function.span.touches(Span::at(offset)));
+        around.min_by_key(|function| function.span.len())
+    }
+
+    /// The fields that `container` declares and that are not final.
+    pub fn mutable_fields(&self, container: &str) -> Vec<String> {
+        let members = self.members.iter().filter(|placed| &*placed.container == container);
+        members.flat_map(|placed| placed.member.lowered.mutable_fields.iter().cloned()).collect()
+    }
+
+    fn after(
+        previous: Option<&Analysis>,
+        reader: &mut java::Reader,
+        text: Arc<Text>,
+        metric: Metric,
+    ) -> Analysis {
+        let mut analysis = Analysis::empty(text.clone(), metric);
+        if text.as_str().len() > limits::FILE_BYTES {
+            analysis.errors.push(Error::of_file(limits::file_too_large()));
+            return analysis;
+        }
+        let known =
+            previous.filter(|previous| previous.metric == metric).map(Analysis::members_by_text);
+        let members = Measurer { metric, known: known.unwrap_or_default() };
+        let Some(outline) = isolate(|| reader.read(text.as_str(), &members)) else {
+            analysis.errors.push(Error::of_file(Cause::Bug.to_string()));
+            return analysis;
+        };
+        let Outline { package, members, broken, types } = outline;
+        (analysis.package, analysis.types) = (package, types);
+        members.iter().for_each(|placed| analysis.add_functions(placed));
+        analysis.members = members;
+        broken.iter().for_each(|broken| analysis.add_error(broken));
+        if let Some(previous) = previous.filter(|_| !broken.is_empty()) {
+            analysis.functions.extend(stale::survivors(previous, &analysis, &broken));
+        }
+        analysis.functions.sort_by_key(|function| function.name_span);
+        analysis.errors.sort_by_key(|error| error.line);
+        analysis.apply_suppressions();
+        analysis
+    }
+
+    fn members_by_text(&self) -> FxHashMap<(&str, Host), &Arc<Member>> {
+        let text = self.text.as_str();
+        self.members
+            .iter()
+            .map(|placed| ((placed.span.of(text), placed.host), &placed.member))
+            .collect()
+    }
+
+    fn add_functions(&mut self, placed: &Placed<Arc<Member>>) {
+        let Member { lowered, measures } = &*placed.member;
+        for (index, (definition, measure)) in lowered.definitions.iter().zip(measures).enumerate() {
+            let only_if_branching =
+                matches!(definition.kind, FunctionKind::Lambda | FunctionKind::Field);
+            match *measure {
+                Ok(measure) if only_if_branching && measure.pair.nu == 1 => {}
+                Ok(measure) => {
+                    self.functions.push(Function::new(placed, index, measure, &self.metric))
+                }
+                Err(problem) => {
+                    let span = definition.declaration.name.shifted(placed.span.start);
+                    self.add_error(&Broken {
+                        span,
+                        container: String::new(),
+                        name: Some((definition.name.clone(), span)),
+                        problem: Problem { offset: placed.span.start + problem.offset, ..problem },
+                    });
+                }
+            }
+        }
+    }
+
+    fn add_error(&mut self, Broken { name, problem, .. }: &Broken) {
+        let (cause, line) = (problem.cause, self.text.line_number(problem.offset));
+        let is_refusal = matches!(cause, Cause::TooDeep | Cause::TooManyAngles | Cause::Bug);
+        self.errors.push(match name {
+            Some((name, span)) => Error {
+                line: self.text.line_number(span.start),
+                message: format!("`{name}` is not measured: {cause} at line {line}"),
+                is_refusal,
+            },
+            None => Error { line, message: cause.to_string(), is_refusal },
+        });
+    }
+
+    fn apply_suppressions(&mut self) {
+        if self.functions.iter().all(|function| function.warnings.is_empty()) {
+            return;
+        }
+        let in_members = self.members.iter().flat_map(|placed| {
+            let shift = |span: Span| span.shifted(placed.span.start);
+            let declarations = placed.member.lowered.declarations.iter();
+            declarations.map(move |it| Declaration { span: shift(it.span), name: shift(it.name) })
+        });
+        for suppression in
+            java::suppressions(&self.text, self.types.iter().copied().chain(in_members))
+        {
+            let first =
+                self.functions.partition_point(|it| it.name_span.start < suppression.span.start);
+            let inside = self.functions[first..].iter_mut();
+            for function in inside.take_while(|it| suppression.span.contains(it.name_span)) {
+                let rule = suppression.rule.as_deref();
+                function
+                    .warnings
+                    .retain(|warning| rule.is_some_and(|rule| rule != warning.rule.name()));
+            }
+        }
+    }
+}
+
+struct Measurer<'a> {
+    metric: Metric,
+    known: FxHashMap<(&'a str, Host), &'a Arc<Member>>,
+}
+
+impl java::Members for Measurer<'_> {
+    type Member = Arc<Member>;
+
+    fn reuse(&self, text: &str, host: Host) -> Option<Arc<Member>> {
+        self.known.get(&(text, host)).map(|&member| member.clone())
+    }
+
+    fn adopt(&self, lowered: Lowered) -> Arc<Member> {
+        let measures = lowered.definitions.iter().map(|definition| {
+            let body = definition.body.as_ref().map_err(|problem| *problem)?;
+            let measure = isolate(|| {
+                #[cfg(test)]
+                assert_ne!(definition.name, tests::PANICKING_FUNCTION);
+                Measure::of(body, &self.metric)
+            });
+            measure.ok_or(Problem { offset: definition.declaration.name.start, cause: Cause::Bug })
+        });
+        Arc::new(Member { measures: measures.collect(), lowered })
+    }
+}

@@ -1,0 +1,143 @@
+//! What the user wrote, resolved into what the code reads. Knows no LSP.
+
+mod editor;
+mod file;
+mod options;
+
+use std::path::{Component, Path, PathBuf};
+
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+
+pub use editor::{from_editor, is_section};
+pub use file::{FILE_NAME, read};
+pub use options::{Display, Options, Weights, schema};
+
+/// Twenty times the work of the hardest function in OpenJDK 17.
+const DEFAULT_BUDGET: u64 = 5_000_000;
+
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    pub metric: Metric,
+    pub lens: Lens,
+    pub baseline: Option<PathBuf>,
+    exclude: Option<Exclusions>,
+}
+
+/// All that a function's numbers and verdict depend on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Metric {
+    pub weights: Weights,
+    pub exact_budget: u64,
+    pub drift_limit: u32,
+    pub nesting_limit: u32,
+    pub loop_penalty: u32,
+    pub catch_penalty: u32,
+    pub jump_penalty: u32,
+}
+
+impl Default for Metric {
+    fn default() -> Metric {
+        Metric {
+            weights: Weights::Unit,
+            exact_budget: DEFAULT_BUDGET,
+            drift_limit: 20,
+            nesting_limit: 35,
+            loop_penalty: 0,
+            catch_penalty: 0,
+            jump_penalty: 0,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Lens {
+    pub enable: bool,
+    pub min_nu: u32,
+    pub display: Display,
+    pub changes: bool,
+}
+
+impl Default for Lens {
+    fn default() -> Lens {
+        Lens { enable: true, min_nu: 1, display: Display::Auto, changes: true }
+    }
+}
+
+/// What the flags say, which counts above all else.
+#[derive(Clone, Debug, Default)]
+pub struct Overrides {
+    pub options: Options,
+    pub config: Option<PathBuf>,
+}
+
+impl Overrides {
+    /// The settings file for the Java files in the resolved `folder`.
+    pub fn file_for(&self, folder: Option<&Path>) -> Option<PathBuf> {
+        self.config.clone().or_else(|| file::nearest(folder?))
+    }
+
+    /// Lays a settings file, given with its path, and then the flags over `below`.
+    pub fn resolve(&self, mut below: Settings, file: Option<(&Path, &Options)>) -> Settings {
+        if let Some((path, options)) = file {
+            below = below.overlaid(options, crate::paths::resolved(path).parent().unwrap_or(path));
+        }
+        below.overlaid(&self.options, Path::new(""))
+    }
+}
+
+impl Settings {
+    /// Lays `options` over these settings. Its paths and patterns start from the folder `base`.
+    pub fn overlaid(mut self, options: &Options, base: &Path) -> Settings {
+        fn set<T: Copy>(setting: &mut T, option: Option<T>) {
+            *setting = option.unwrap_or(*setting);
+        }
+        set(&mut self.metric.weights, options.weights);
+        set(&mut self.metric.exact_budget, options.exact_budget);
+        set(&mut self.metric.drift_limit, options.thresholds.drift);
+        set(&mut self.metric.nesting_limit, options.thresholds.nesting);
+        set(&mut self.metric.loop_penalty, options.penalties.r#loop);
+        set(&mut self.metric.catch_penalty, options.penalties.catch);
+        set(&mut self.metric.jump_penalty, options.penalties.jump);
+        set(&mut self.lens.enable, options.lens.enable);
+        set(&mut self.lens.min_nu, options.lens.min_nu);
+        set(&mut self.lens.display, options.lens.display);
+        set(&mut self.lens.changes, options.lens.changes);
+        if let Some(baseline) = options.baseline.as_deref().filter(|path| !path.is_empty()) {
+            self.baseline = Some(base.join(baseline));
+        }
+        if let Some(patterns) = &options.exclude {
+            self.exclude = Exclusions::new(patterns.iter().map(|it| it.0.as_str()), base).ok();
+        }
+        self
+    }
+
+    /// Whether the file at the absolute `path` is left out.
+    pub fn excludes(&self, path: &Path) -> bool {
+        self.exclude.as_ref().is_some_and(|exclude| {
+            let relative = path.strip_prefix(&exclude.base).unwrap_or(path).components();
+            let relative: PathBuf =
+                relative.filter(|it| matches!(it, Component::Normal(_))).collect();
+            exclude.patterns.matched_path_or_any_parents(relative, false).is_ignore()
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Exclusions {
+    base: PathBuf,
+    patterns: Gitignore,
+}
+
+impl Exclusions {
+    fn new<'a>(
+        patterns: impl Iterator<Item = &'a str>,
+        base: &Path,
+    ) -> Result<Exclusions, ignore::Error> {
+        let mut builder = GitignoreBuilder::new("");
+        builder.allow_unclosed_class(false);
+        for pattern in patterns {
+            builder.add_line(None, pattern.strip_prefix("./").unwrap_or(pattern))?;
+        }
+        Ok(Exclusions { base: base.to_owned(), patterns: builder.build()? })
+    }
+}
