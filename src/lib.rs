@@ -3,6 +3,7 @@ mod basis;
 mod cfg;
 mod fault;
 mod flow;
+mod hints;
 mod java;
 mod limits;
 mod paths;
