@@ -1,8 +1,10 @@
 mod analysis;
+mod baseline;
 mod basis;
 mod cfg;
 mod fault;
 mod flow;
+mod git;
 mod hints;
 mod java;
 mod limits;
