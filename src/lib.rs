@@ -9,6 +9,7 @@ mod hints;
 mod java;
 mod limits;
 mod paths;
+mod render;
 mod settings;
 #[cfg(test)]
 mod testing;

@@ -1,0 +1,9 @@
+//! Results as text, Markdown, SVG, HTML, SARIF and CSV. Opens no file and knows no LSP.
+
+mod escape;
+pub mod graph;
+pub mod hover;
+pub mod report;
+pub mod words;
+
+pub use escape::for_terminal;

@@ -1,0 +1,45 @@
+//! Workflow commands, which GitHub Actions shows as annotations.
+
+use std::io::{self, Write};
+
+use super::{FileReport, warned};
+
+pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
+    for (file, function, detail) in warned(files) {
+        let (path, line, (column, end_column)) =
+            (property(&file.path), function.line, detail.columns);
+        for warning in &function.warnings {
+            let title = property(&format!(
+                "cyclens {}: {} {}",
+                warning.rule.name(),
+                function.qualified_name(),
+                function.pair
+            ));
+            let message = data(&warning.message);
+            writeln!(
+                out,
+                "::warning file={path},line={line},col={column},endColumn={end_column},title={title}::{message}"
+            )?;
+        }
+    }
+    for (file, error) in
+        files.iter().flat_map(|file| file.errors.iter().map(move |error| (file, error)))
+    {
+        writeln!(
+            out,
+            "::error file={},line={},title=cyclens::{}",
+            property(&file.path),
+            error.line,
+            data(&error.message)
+        )?;
+    }
+    Ok(())
+}
+
+fn data(text: &str) -> String {
+    text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")
+}
+
+fn property(text: &str) -> String {
+    data(text).replace(':', "%3A").replace(',', "%2C")
+}

@@ -1,0 +1,296 @@
+// The script of the HTML report. Names, paths and code reach the page only as text.
+
+/**
+ * @typedef {{ rule: string, message: string }} Warning
+ * @typedef {{ message: string, fixable: boolean }} Hint
+ * @typedef {{ warnings: Warning[], hints: Hint[], picture: string }} Detail
+ * @typedef {[string, number, number, number, boolean, number, Detail | null]} PackedFunction
+ * @typedef {{ path: string, package: string, errors: { line: number, message: string }[], functions: PackedFunction[] }} File
+ * @typedef {{ name: string, place: string, package: string, nu: number, omega: number, drift: number,
+ *   sign: string, severity: number, detail: Detail | null, haystack: string }} Fn
+ * @typedef {{ name: string, functions: number, warned: number, nu: number, omega: number, drift: number, sign: string }} Package
+ */
+/**
+ * @template Row
+ * @typedef {{ title: string, key: (row: Row) => string | number, cell?: (row: Row) => string | Node, style?: string }} Column
+ */
+
+const PAGE_ROWS = 200;
+
+/** @type {<T extends Element>(selector: string, type: new () => T) => T} */
+const find = (selector, type) => {
+  const found = document.querySelector(selector);
+  if (!(found instanceof type)) throw new Error(`the page lacks ${selector}`);
+  return found;
+};
+/** @param {string} selector */
+const part = (selector) => find(selector, HTMLElement);
+
+/** @type {(tag: string, content: string | Node, className?: string) => HTMLElement} */
+const element = (tag, content, className = "") => {
+  const made = Object.assign(document.createElement(tag), { className });
+  made.append(content);
+  return made;
+};
+/** @type {(label: string, onclick: () => void) => HTMLElement} */
+const button = (label, onclick) => Object.assign(element("button", label), { onclick });
+/** @type {(number: number, noun: string) => string} */
+const count = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+/** @type {(part: number, whole: number) => string} */
+const percent = (some, whole) => `${((100 * some) / Math.max(whole, 1)).toFixed(1)}%`;
+/** @param {Fn} it */
+const pair = (it) => `(${it.nu}, ${it.sign}${it.omega})`;
+
+/** @type {{ driftLimit: number, files: File[] }} */
+const data = JSON.parse(part("#data").textContent);
+/** @type {Fn[]} */
+const functions = data.files.flatMap((file) =>
+  file.functions.map(([name, line, nu, omega, exact, severity, detail]) => ({
+    name,
+    place: `${file.path}:${line}`,
+    package: file.package || "(default package)",
+    nu,
+    omega,
+    drift: Math.max(0, omega - 2 * nu),
+    sign: exact ? "" : "≤",
+    severity: detail ? 1e9 + severity : severity,
+    detail,
+    haystack: `${name} ${file.path} ${file.package}`.toLowerCase(),
+  })),
+);
+
+/**
+ * A table that sorts by a click on a heading, at first by the column `sorted`, downward.
+ * @template Row
+ * @param {HTMLElement} table
+ * @param {Column<Row>[]} columns
+ * @param {number} sorted
+ * @returns {(rows: Row[], limit: number) => void} shows the first rows in the current order
+ */
+function sortableTable(table, columns, sorted) {
+  let direction = -1;
+  /** @type {(rows: Row[], limit: number) => void} */
+  const show = (rows, limit) => {
+    const head = element("tr", "");
+    columns.forEach((column, index) => {
+      const sort = () => {
+        direction = index === sorted ? -direction : column.style === "number" || column.style === "warning" ? -1 : 1;
+        sorted = index;
+        show(rows, limit);
+        table.querySelectorAll("th").item(index).querySelector("button")?.focus();
+      };
+      const heading = head.appendChild(element("th", button(column.title, sort), column.style === "number" ? "number" : ""));
+      if (index === sorted) heading.ariaSort = direction < 0 ? "descending" : "ascending";
+    });
+    const key = columns[sorted]?.key ?? (() => 0);
+    const ordered = rows.toSorted((a, b) => direction * (Number(key(a) > key(b)) - Number(key(a) < key(b))));
+    const body = element("tbody", "");
+    for (const row of ordered.slice(0, limit)) {
+      const cells = columns.map((it) => element("td", it.cell?.(row) ?? String(it.key(row)), it.style));
+      body.appendChild(element("tr", "")).append(...cells);
+    }
+    table.replaceChildren(element("thead", head), body);
+  };
+  return show;
+}
+
+/** @param {Fn} it */
+async function showDetail(it) {
+  if (!it.detail) return;
+  const { warnings, hints, picture } = it.detail;
+  const bytes = Uint8Array.from(atob(picture), (character) => character.charCodeAt(0));
+  /** @type {{ graph: string, cycles: [number, string][] }} */
+  const parts = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+  part("#detail h2").textContent = `${it.name} ${pair(it)}`;
+  part("#place").textContent = it.place;
+  const withoutHints = (/** @type {string} */ message) => hints.reduce((text, hint) => text.replace(hint.message, ""), message);
+  part("#messages").replaceChildren(
+    ...warnings.map((warning) => element("li", withoutHints(warning.message), "warning")),
+    ...hints.map((hint) => element("li", hint.message.replaceAll("`", "") + (hint.fixable ? " (a quick fix in the editor)" : ""))),
+  );
+  part("#graph").replaceChildren(new DOMParser().parseFromString(parts.graph, "image/svg+xml").documentElement);
+  const choices = parts.cycles.map(([weight, told], index) =>
+    button(`${weight}: ${told}`, () => {
+      choices.forEach((choice, other) => {
+        choice.ariaPressed = String(other === index);
+        document.getElementById(`cycle-${other}`)?.classList.toggle("lit", other === index);
+      });
+      const glow = document.getElementById(`cycle-${index}`)?.querySelector(".area use");
+      glow?.scrollIntoView({ block: "center" });
+    }),
+  );
+  part("#cycles").replaceChildren(element("p", "Cycle basis by weight. Click a cycle to light it.", "dim"), ...choices);
+  find("#detail", HTMLDialogElement).showModal();
+  part("#detail").scrollTop = 0;
+}
+
+/** @returns {(only: (it: Fn) => boolean, label: string) => void} narrows the table until the search changes */
+function setUpFunctions() {
+  const [search, warnedOnly] = [find("#search", HTMLInputElement), find("#warned-only", HTMLInputElement)];
+  /** @type {Column<Fn>[]} */
+  const columns = [
+    { title: "Function", key: (it) => it.name, cell: (it) => (it.detail ? button(it.name, () => void showDetail(it)) : it.name) },
+    { title: "ν", key: (it) => it.nu, style: "number" },
+    { title: "ω", key: (it) => it.omega, cell: (it) => it.sign + it.omega, style: "number" },
+    { title: "Drift", key: (it) => it.drift, cell: (it) => it.sign + it.drift, style: "number" },
+    { title: "Warning", key: (it) => it.severity, cell: (it) => it.detail?.warnings.map((w) => w.rule).join(", ") ?? "", style: "warning" },
+    { title: "Place", key: (it) => it.place, style: "dim" },
+  ];
+  const show = sortableTable(part("#functions"), columns, 4);
+  let limit = PAGE_ROWS;
+  /** @type {((it: Fn) => boolean) | undefined} */
+  let chosen;
+  const update = (/** @type {number} */ rows) => {
+    const terms = search.value.toLowerCase().split(/\s+/);
+    const matches = chosen ?? ((/** @type {Fn} */ it) => terms.every((term) => it.haystack.includes(term)));
+    const found = functions.filter((it) => (it.detail || !warnedOnly.checked) && matches(it));
+    limit = rows;
+    show(found, limit);
+    part("#matches").textContent = count(found.length, "function");
+    part("#more").hidden = found.length <= limit;
+  };
+  search.oninput = () => {
+    chosen = undefined;
+    update(PAGE_ROWS);
+  };
+  warnedOnly.onchange = () => update(PAGE_ROWS);
+  part("#more").onclick = () => update(limit + 5 * PAGE_ROWS);
+  update(PAGE_ROWS);
+  return (only, label) => {
+    [chosen, search.value] = [only, label];
+    update(PAGE_ROWS);
+    search.scrollIntoView({ block: "center" });
+  };
+}
+
+/** @param {ReturnType<typeof setUpFunctions>} narrow */
+function setUpPackages(narrow) {
+  /** @type {Map<string, Package>} */
+  const packages = new Map();
+  for (const it of functions) {
+    const total = packages.get(it.package) ?? { name: it.package, functions: 0, warned: 0, nu: 0, omega: 0, drift: 0, sign: "" };
+    packages.set(it.package, total);
+    total.functions += 1;
+    total.warned += it.detail ? 1 : 0;
+    total.nu += it.nu;
+    total.omega += it.omega;
+    total.drift += it.drift;
+    total.sign ||= it.sign;
+  }
+  /** @type {Column<Package>[]} */
+  const columns = [
+    { title: "Package", key: (it) => it.name, cell: (it) => button(it.name, () => narrow((fn) => fn.package === it.name, it.name)) },
+    { title: "Functions", key: (it) => it.functions, style: "number" },
+    { title: "Warned", key: (it) => it.warned, style: "number" },
+    { title: "Share", key: (it) => it.warned / it.functions, cell: (it) => percent(it.warned, it.functions), style: "number" },
+    { title: "Σν", key: (it) => it.nu, style: "number" },
+    { title: "Σω", key: (it) => it.omega, cell: (it) => it.sign + it.omega, style: "number" },
+  ];
+  sortableTable(part("#packages"), columns, 2)([...packages.values()], Infinity);
+}
+
+/** @param {ReturnType<typeof setUpFunctions>} narrow */
+function setUpPlane(narrow) {
+  const [canvas, logarithmic] = [find("#plane", HTMLCanvasElement), find("#logarithmic", HTMLInputElement)];
+  /** @type {Map<string, { first: Fn, count: number, x: number, y: number }>} */
+  const points = new Map();
+  for (const it of functions.toSorted((a, b) => a.severity - b.severity)) {
+    const key = `${it.nu} ${it.omega}`;
+    points.set(key, { first: it, count: (points.get(key)?.count ?? 0) + 1, x: 0, y: 0 });
+  }
+  const nuEnd = 1.1 * functions.reduce((most, it) => Math.max(most, it.nu), 5);
+  const omegaEnd = 1.1 * functions.reduce((most, it) => Math.max(most, it.omega), 2 * nuEnd + data.driftLimit);
+  logarithmic.checked = nuEnd > 60;
+
+  const draw = () => {
+    const { clientWidth: width, clientHeight: height } = canvas;
+    [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
+    const pen = canvas.getContext("2d");
+    if (!pen) return;
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    pen.font = "12px system-ui, sans-serif";
+    const use = (/** @type {string} */ colour) => {
+      canvas.style.color = `var(--${colour})`;
+      pen.fillStyle = pen.strokeStyle = getComputedStyle(canvas).color;
+    };
+    const scale = logarithmic.checked ? Math.log1p : Number;
+    const x = (/** @type {number} */ nu) => 48 + ((width - 60) * scale(nu)) / scale(nuEnd);
+    const y = (/** @type {number} */ omega) => height - 36 - ((height - 46) * scale(omega)) / scale(omegaEnd);
+    const ticks = (/** @type {number} */ end) => {
+      const round = Array.from({ length: 45 }, (_, index) => ([1, 2, 5][index % 3] ?? 1) * 10 ** Math.floor(index / 3));
+      const step = round.find((it) => end / it <= 8) ?? end;
+      return (logarithmic.checked ? round : Array.from({ length: 9 }, (_, index) => index * step)).filter((it) => it <= end);
+    };
+    use("edge");
+    for (const nu of ticks(nuEnd)) pen.fillRect(x(nu), 10, 1, height - 46);
+    for (const omega of ticks(omegaEnd)) pen.fillRect(48, y(omega), width - 60, 1);
+    use("dim");
+    pen.textAlign = "center";
+    for (const nu of ticks(nuEnd)) pen.fillText(String(nu), x(nu), height - 20);
+    pen.fillText("ν", width / 2, height - 4);
+    pen.fillText("ω", 6, height / 2 - 20);
+    pen.textAlign = "right";
+    for (const omega of ticks(omegaEnd)) pen.fillText(String(omega), 43, y(omega) + 4);
+
+    pen.globalAlpha = 0.6;
+    for (const warned of [false, true]) {
+      use(warned ? "warn" : "dim");
+      for (const point of [...points.values()].filter((it) => Boolean(it.first.detail) === warned)) {
+        [point.x, point.y] = [x(point.first.nu), y(point.first.omega)];
+        pen.beginPath();
+        pen.arc(point.x, point.y, (points.size > 200 ? 2 : 4) + Math.log10(point.count), 0, 2 * Math.PI);
+        pen.fill();
+      }
+    }
+    pen.globalAlpha = 1;
+    pen.textAlign = "left";
+    const lines = [
+      { colour: "good", drift: 0, label: "ω = 2ν", dash: [] },
+      { colour: "warn", drift: data.driftLimit, label: `drift ${data.driftLimit}`, dash: [6, 4] },
+    ];
+    lines.forEach(({ colour, drift, label, dash }, index) => {
+      use(colour);
+      pen.setLineDash(dash);
+      pen.beginPath();
+      for (let step = 0; step <= 100; step++) {
+        const nu = nuEnd * (step / 100) ** 3;
+        pen.lineTo(x(nu), y(2 * nu + drift));
+      }
+      pen.moveTo(60, 24 + 18 * index);
+      pen.lineTo(82, 24 + 18 * index);
+      pen.stroke();
+      pen.fillText(label, 88, 28 + 18 * index);
+    });
+  };
+  const nearest = (/** @type {MouseEvent} */ event) => {
+    const distance = (/** @type {{ x: number, y: number }} */ it) => Math.hypot(it.x - event.offsetX, it.y - event.offsetY);
+    return [...points.values()].filter((it) => distance(it) < 12).sort((a, b) => distance(a) - distance(b))[0];
+  };
+  canvas.onmousemove = (event) => {
+    const point = nearest(event);
+    canvas.style.cursor = point ? "pointer" : "";
+    if (point) part("#pointed").textContent = `${pair(point.first)} ${point.first.name}${point.count > 1 ? ` and ${point.count - 1} more` : ""}`;
+  };
+  canvas.onclick = (event) => {
+    const first = nearest(event)?.first;
+    if (first) narrow((it) => it.nu === first.nu && it.omega === first.omega, pair(first));
+  };
+  logarithmic.onchange = draw;
+  matchMedia("(prefers-color-scheme: dark)").onchange = draw;
+  new ResizeObserver(draw).observe(canvas);
+}
+
+function showSummary() {
+  const warned = functions.filter((it) => it.detail).length;
+  const totals = `${count(functions.length, "function")} in ${count(data.files.length, "file")}`;
+  part("#summary").textContent = `${totals}, ${warned.toLocaleString("en")} warned (${percent(warned, functions.length)})`;
+  const errors = data.files.flatMap((file) => file.errors.map((it) => `${file.path}:${it.line}: ${it.message}`));
+  part("#errors").hidden = errors.length === 0;
+  part("#errors summary").textContent = count(errors.length, "error");
+  for (const error of errors) part("#errors ul").append(element("li", error));
+}
+
+showSummary();
+const narrow = setUpFunctions();
+setUpPackages(narrow);
+setUpPlane(narrow);

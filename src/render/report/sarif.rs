@@ -1,0 +1,84 @@
+//! SARIF 2.1.0.
+
+use std::io::{self, Write};
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde_json::{Value, json};
+
+use super::{FileReport, warned};
+use crate::analysis::Rule;
+use crate::render::words;
+
+const ENCODED_IN_PATH: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
+
+pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
+    let rules = Rule::ALL.map(|rule| {
+        let (summary, page) = words::rule_documentation(rule);
+        json!({
+            "id": rule.name(),
+            "shortDescription": {"text": summary},
+            "help": {"text": summary, "markdown": page},
+            "defaultConfiguration": {"level": "warning"},
+        })
+    });
+    let errors = files.iter().flat_map(|file| {
+        file.errors.iter().map(|error| {
+            let location = location(&file.path, json!({"startLine": error.line}));
+            json!({"level": "error", "message": message(&error.message), "locations": [{"physicalLocation": location}]})
+        })
+    });
+    let errors: Vec<Value> = errors.collect();
+    let log = json!({
+        "$schema": "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
+        "version": "2.1.0",
+        "runs": [{
+            "tool": {"driver": {"name": "cyclens", "version": env!("CARGO_PKG_VERSION"), "rules": rules}},
+            "invocations": [{"executionSuccessful": errors.is_empty(), "toolExecutionNotifications": errors}],
+            "columnKind": "utf16CodeUnits",
+            "results": results(files),
+        }],
+    });
+    writeln!(out, "{log:#}")
+}
+
+fn results(files: &[FileReport]) -> Vec<Value> {
+    let results = warned(files).flat_map(|(file, function, detail)| {
+        function.warnings.iter().map(move |warning| {
+            let region = json!({"startLine": function.line, "startColumn": detail.columns.0, "endColumn": detail.columns.1});
+            let key = format!("{}\0{}\0{}\0{}", file.path, detail.identity, detail.ordinal, warning.rule.name());
+            json!({
+                "ruleId": warning.rule.name(),
+                "ruleIndex": warning.rule as usize,
+                "level": "warning",
+                "message": message(&warning.message),
+                "locations": [{
+                    "physicalLocation": location(&file.path, region),
+                    "logicalLocations": [{"fullyQualifiedName": detail.identity, "kind": "function"}],
+                }],
+                "partialFingerprints": {"cyclensFunction/v1": fingerprint(&key)},
+                "properties": function.pair,
+            })
+        })
+    });
+    results.collect()
+}
+
+/// Braces would be read as placeholders.
+fn message(text: &str) -> Value {
+    json!({"text": text.replace('{', "{{").replace('}', "}}")})
+}
+
+fn location(path: &str, region: Value) -> Value {
+    let path = path.replace(std::path::MAIN_SEPARATOR, "/");
+    let scheme = if path.starts_with('/') { "file://" } else { "" };
+    json!({"artifactLocation": {"uri": format!("{scheme}{}", utf8_percent_encode(&path, ENCODED_IN_PATH))}, "region": region})
+}
+
+/// FNV-1a. Stored fingerprints must never change, which the standard hasher does not promise.
+fn fingerprint(key: &str) -> String {
+    let hash = key.bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    });
+    format!("{hash:016x}")
+}
