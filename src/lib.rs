@@ -1,7 +1,12 @@
+//! cyclens measures the cross cyclomatic complexity of Java. It is a program: its interface is the
+//! command line and the language server. `docs/architecture.md` describes the modules.
+
+mod allocator;
 mod analysis;
 mod baseline;
 mod basis;
 mod cfg;
+mod cli;
 mod fault;
 mod flow;
 mod git;
@@ -10,7 +15,24 @@ mod java;
 mod limits;
 mod paths;
 mod render;
+mod server;
 mod settings;
 #[cfg(test)]
 mod testing;
 mod text;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// The `cyclens` program. Call it once, before any thread is started.
+#[doc(hidden)]
+pub fn main() -> ExitCode {
+    allocator::share_with_parser();
+    let mode = cli::Arguments::parse().mode;
+    // The main thread's own stack is small on some systems.
+    stacker::maybe_grow(limits::STACK_BYTES / 4, limits::STACK_BYTES, || match mode {
+        cli::Mode::Server { flags, .. } => server::run(flags.overrides()),
+        cli::Mode::Command(command) => ExitCode::from(cli::run(command) as u8),
+    })
+}

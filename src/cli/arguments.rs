@@ -1,0 +1,172 @@
+//! The command line. The doc comments here are the help.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::analysis::Rule;
+use crate::render::graph;
+use crate::settings::Weights;
+
+/// Measures how tangled Java functions are, as the pair (ν, ω): McCabe's number and the weight of
+/// a minimum cycle basis.
+#[derive(Parser)]
+#[command(
+    name = "cyclens",
+    version,
+    after_help = "Exit status: 0 done, 1 `check` found warnings, 2 something failed."
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub mode: Mode,
+}
+
+#[derive(Subcommand)]
+pub enum Mode {
+    /// Run the language server on standard input and output
+    Server {
+        /// Accepted because some editors pass it
+        #[arg(long)]
+        stdio: bool,
+        #[command(flatten)]
+        flags: SettingFlags,
+    },
+    #[command(flatten)]
+    Command(Command),
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Show every function's pair
+    Report(Report),
+    /// Show only the warnings, and fail if there are any
+    Check(Check),
+    /// Draw one function's graph with its cycle basis
+    Graph(Graph),
+    /// Compute the pair and basis of any weighted graph
+    Basis(Basis),
+    /// Print the documentation of a rule
+    Explain { rule: Rule },
+    /// Print the JSON schema of cyclens.toml
+    Schema,
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Report {
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: ReportFormat,
+    /// List only the worst N functions (text)
+    #[arg(long, value_name = "N")]
+    pub top: Option<usize>,
+    /// Look for refactoring hints, as `check` and html always do
+    #[arg(long)]
+    pub hints: bool,
+    #[command(flatten)]
+    pub sources: Sources,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: CheckFormat,
+    /// Accept the warnings in this baseline, unless they got worse
+    #[arg(long, value_name = "FILE")]
+    pub baseline: Option<PathBuf>,
+    /// Write all current warnings to this baseline
+    #[arg(long, value_name = "FILE", conflicts_with = "since")]
+    pub write_baseline: Option<PathBuf>,
+    /// Warn only on functions that are new or worse than at this git revision
+    #[arg(long, value_name = "REV")]
+    pub since: Option<String>,
+    #[command(flatten)]
+    pub sources: Sources,
+}
+
+#[derive(Args)]
+pub struct Graph {
+    /// A Java file
+    pub file: PathBuf,
+    /// The function, as `name`, `Class.name` or `name(int,String)`
+    #[arg(long, value_name = "NAME")]
+    pub function: String,
+    /// A line of the function, to choose among those of one name
+    #[arg(long, value_name = "N")]
+    pub line: Option<usize>,
+    #[arg(long, value_enum, default_value = "svg")]
+    pub format: graph::Format,
+    #[command(flatten)]
+    pub flags: SettingFlags,
+}
+
+#[derive(Args)]
+pub struct Basis {
+    /// A graph, as `cyclens graph --format json` writes it; `-` for standard input
+    #[arg(value_name = "GRAPH.json")]
+    pub graph: PathBuf,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: BasisFormat,
+    /// Units of work for the exact basis; 0 forces the upper bound
+    #[arg(long, value_name = "N")]
+    pub exact_budget: Option<u64>,
+}
+
+#[derive(Args)]
+pub struct Sources {
+    /// Java files, and folders to search for them
+    #[arg(value_name = "PATH", default_value = ".")]
+    pub paths: Vec<PathBuf>,
+    /// The number of threads [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub flags: SettingFlags,
+}
+
+#[derive(Args)]
+pub struct SettingFlags {
+    /// The arc weights of the pair that is shown
+    #[arg(long, value_enum)]
+    pub weights: Option<Weights>,
+    /// Units of work for one exact basis; 0 forces the upper bound
+    #[arg(long, value_name = "N")]
+    pub exact_budget: Option<u64>,
+    /// Use this file instead of the nearest cyclens.toml
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+}
+
+impl SettingFlags {
+    pub fn overrides(&self) -> crate::settings::Overrides {
+        let options = crate::settings::Options {
+            weights: self.weights,
+            exact_budget: self.exact_budget,
+            ..Default::default()
+        };
+        crate::settings::Overrides { options, config: self.config.clone() }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum ReportFormat {
+    Text,
+    Json,
+    Csv,
+    Html,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum CheckFormat {
+    Text,
+    Json,
+    Sarif,
+    Github,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum BasisFormat {
+    Text,
+    Json,
+}

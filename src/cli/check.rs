@@ -1,0 +1,216 @@
+//! `cyclens check`.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::path::{Path, PathBuf};
+
+use super::arguments::{Check, CheckFormat};
+use super::project::{Project, SourceFile};
+use super::since::Since;
+use super::{Outcome, Status, output};
+use crate::analysis::Analysis;
+use crate::baseline::{self, Baseline, Record, Standing};
+use crate::render::report::{FileReport, FunctionReport, github, json, sarif, snippets};
+use crate::render::words::count;
+use crate::{hints, paths};
+
+pub fn run(arguments: &Check) -> Outcome {
+    let mut project = Project::find(&arguments.sources)?;
+    if let Some(path) = &arguments.write_baseline {
+        return write_baseline(path, project, &arguments.sources.paths);
+    }
+    let gate = Gate::new(arguments, &project)?;
+    let (files, tallies) = project.analyse(|file, analysis| gate.check(file, analysis))?;
+    match arguments.format {
+        CheckFormat::Text => output::coloured(|out| snippets::write(out, &files)),
+        CheckFormat::Json => output::plain(|out| json::write(out, &files)),
+        CheckFormat::Sarif => output::plain(|out| sarif::write(out, &files)),
+        CheckFormat::Github => output::plain(|out| github::write(out, &files)),
+    }?;
+    gate.note_unused(&project, &files, &tallies, &arguments.sources.paths);
+
+    let warned: usize = files.iter().map(|file| file.functions.len()).sum();
+    let (functions, accepted) =
+        tallies.iter().fold((0, 0), |sum, it| (sum.0 + it.functions, sum.1 + it.accepted));
+    let accepted = if accepted > 0 {
+        format!(", {accepted} more accepted as no worse than before")
+    } else {
+        String::new()
+    };
+    output::note(&format!(
+        "{} in {}, {warned} warned{accepted}",
+        count(functions, "function"),
+        count(files.len(), "file")
+    ));
+    Ok(project.status.max(if warned > 0 { Status::Warnings } else { Status::Done }))
+}
+
+/// What lets a warning pass.
+struct Gate<'a> {
+    flagged_baseline: Option<&'a Path>,
+    baselines: BTreeMap<PathBuf, Baseline>,
+    since: Option<Since>,
+}
+
+#[derive(Default)]
+struct Tally {
+    functions: usize,
+    accepted: usize,
+    unused: Vec<String>,
+}
+
+impl<'a> Gate<'a> {
+    fn new(arguments: &'a Check, project: &Project) -> Outcome<Gate<'a>> {
+        let since = arguments
+            .since
+            .as_deref()
+            .map(|revision| Since::new(revision, &project.files))
+            .transpose()?;
+        let mut gate = Gate {
+            flagged_baseline: arguments.baseline.as_deref(),
+            baselines: BTreeMap::new(),
+            since,
+        };
+        let wanted: HashSet<&Path> = project
+            .files
+            .iter()
+            .filter_map(|it| gate.baseline_path(it))
+            .chain(gate.flagged_baseline)
+            .collect();
+        gate.baselines = wanted
+            .into_iter()
+            .map(|path| Ok((path.to_owned(), Baseline::read(path)?)))
+            .collect::<Outcome<_>>()?;
+        Ok(gate)
+    }
+
+    fn baseline_path<'f>(&'f self, file: &'f SourceFile) -> Option<&'f Path> {
+        self.flagged_baseline.or(file.settings.baseline.as_deref())
+    }
+
+    fn check(
+        &self,
+        file: &SourceFile,
+        analysis: &Analysis,
+    ) -> Outcome<(Vec<FunctionReport>, Tally)> {
+        let baseline = self.baseline_path(file).and_then(|path| self.baselines.get(path));
+        let mut comparison =
+            baseline::compare(baseline.map_or(&[], |it| it.records(&file.path)), analysis);
+        if let Some(since) = &self.since
+            && analysis.functions.iter().any(|function| !function.warnings.is_empty())
+        {
+            let against_revision =
+                baseline::compare(&since.records(file, analysis)?, analysis).standings;
+            for (standing, other) in comparison.standings.iter_mut().zip(against_revision) {
+                if *standing != Standing::Accepted && other != Standing::New {
+                    *standing = other;
+                }
+            }
+        }
+        let mut tally =
+            Tally { functions: analysis.functions.len(), accepted: 0, unused: comparison.unused };
+        let (mut reports, mut namesakes) = (Vec::new(), HashMap::new());
+        for (function, standing) in analysis
+            .functions
+            .iter()
+            .zip(comparison.standings)
+            .filter(|it| !it.0.warnings.is_empty())
+        {
+            let ordinal =
+                *namesakes.entry(function.identity()).and_modify(|seen| *seen += 1).or_insert(0);
+            if standing == Standing::Accepted {
+                tally.accepted += 1;
+                continue;
+            }
+            let mut report = FunctionReport::of(
+                analysis,
+                function,
+                standing,
+                &hints::for_function(analysis, function),
+            );
+            report.detail.iter_mut().for_each(|detail| detail.ordinal = ordinal);
+            reports.push(report);
+        }
+        Ok((reports, tally))
+    }
+
+    fn note_unused(
+        &self,
+        project: &Project,
+        files: &[FileReport],
+        tallies: &[Tally],
+        roots: &[PathBuf],
+    ) {
+        let mut unused = Vec::new();
+        for (file, tally) in files.iter().zip(tallies).filter(|(file, _)| file.errors.is_empty()) {
+            unused.extend(
+                tally.unused.iter().map(|identity| format!("\n  {}: {identity}", file.path)),
+            );
+        }
+        let here = std::env::current_dir().and_then(|it| it.canonicalize()).unwrap_or_default();
+        for (path, records) in
+            self.baselines.values().flat_map(|baseline| vanished(baseline, project, roots))
+        {
+            unused.extend(records.iter().map(|record| {
+                format!("\n  {}: {}", paths::relative(&path, &here), record.identity)
+            }));
+        }
+        if !unused.is_empty() {
+            output::note(&format!(
+                "note: these baseline entries are no longer needed; --write-baseline drops them:{}",
+                unused.concat()
+            ));
+        }
+    }
+}
+
+/// Entries of files outside `roots`, and of what could not be measured, stay as they are.
+fn write_baseline(path: &Path, mut project: Project, roots: &[PathBuf]) -> Outcome {
+    let mut baseline = match Baseline::read(path) {
+        Ok(existing) => existing,
+        Err(_) if path.metadata().map_or(true, |it| it.len() == 0) => Baseline::empty(path),
+        Err(message) => {
+            return Err(format!(
+                "{message}\n  The file is left as it is. Mend or delete it, then write the baseline again."
+            ));
+        }
+    };
+    let (files, records) = project.analyse(|_, analysis| {
+        let warned = analysis.functions.iter().filter(|function| !function.warnings.is_empty());
+        Ok((Vec::new(), warned.map(Record::of).collect::<Vec<_>>()))
+    })?;
+    let gone: Vec<PathBuf> =
+        vanished(&baseline, &project, roots).into_iter().map(|(path, _)| path).collect();
+    gone.iter().for_each(|path| baseline.set(path, Vec::new()));
+    for ((file, report), mut records) in project.files.iter().zip(files).zip(records) {
+        if !report.errors.is_empty() {
+            let mut kept = baseline.records(&file.path).to_vec();
+            kept.retain(|old| records.iter().all(|new| new.identity != old.identity));
+            records.append(&mut kept);
+        }
+        baseline.set(&file.path, records);
+    }
+    let entries = baseline
+        .write()
+        .map_err(|error| format!("{}: cannot write the baseline: {error}", path.display()))?;
+    output::note(&format!("{} accepts {}", path.display(), count(entries, "function")));
+    Ok(project.status)
+}
+
+/// The baseline's files that lie under `roots` and are deleted, ignored or excluded.
+fn vanished<'b>(
+    baseline: &'b Baseline,
+    project: &Project,
+    roots: &[PathBuf],
+) -> Vec<(PathBuf, &'b [Record])> {
+    let roots: Vec<PathBuf> = roots.iter().filter_map(|root| root.canonicalize().ok()).collect();
+    let present: HashSet<&Path> = project.files.iter().map(|file| file.path.as_path()).collect();
+    // After an error, a file may be missing only because its folder or its settings were not read.
+    let is_gone = |path: &Path| {
+        !present.contains(path)
+            && (project.status == Status::Done || matches!(path.try_exists(), Ok(false)))
+    };
+    baseline
+        .files()
+        .filter(|(path, _)| roots.iter().any(|root| path.starts_with(root)) && is_gone(path))
+        .collect()
+}

@@ -1,0 +1,179 @@
+//! The three tasks behind each document: analysing, publishing diagnostics, and asking git.
+//! They share no thread and no lock with another document's, and end when it is closed.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use tokio::sync::{mpsc, watch};
+use tokio::task::spawn_blocking;
+use tower_lsp_server::ls_types::MessageType;
+
+use super::{Job, Lasting, Snapshot};
+use crate::analysis::{Analysis, Analyzer};
+use crate::server::context::Context;
+use crate::server::handlers::diagnostics;
+use crate::server::state::{State, lock};
+use crate::settings::Options;
+use crate::{git, paths};
+
+/// Texts that nobody asks about are analysed too, so that a stale pair is the last good one,
+/// unless this many bytes of newer ones are waiting.
+const BACKLOG_BYTES: usize = 1 << 20;
+/// A smaller file keeps its tree only once it is edited. Most open files never are.
+const KEEPS_TREE_BYTES: usize = 100_000;
+
+type Latest = watch::Sender<Option<Arc<Snapshot>>>;
+
+pub fn spawn(state: &Arc<State>, lasting: Lasting) -> mpsc::UnboundedSender<Job> {
+    let (jobs, queue) = mpsc::unbounded_channel();
+    let (analysed, reloaded) = (Latest::default(), Latest::default());
+    tokio::spawn(publish(state.clone(), analysed.subscribe()));
+    tokio::spawn(follow_head(state.clone(), reloaded.subscribe()));
+    let worker = Worker {
+        state: state.clone(),
+        lasting: Arc::new(lasting),
+        analyzer: Analyzer::default(),
+        context: None,
+        refused: false,
+    };
+    tokio::spawn(analyse(Box::new(worker), queue, analysed, reloaded));
+    jobs
+}
+
+async fn analyse(
+    mut worker: Box<Worker>,
+    mut queue: mpsc::UnboundedReceiver<Job>,
+    analysed: Latest,
+    reloaded: Latest,
+) {
+    while let Some(job) = queue.recv().await {
+        let is_behind = queue.is_closed() || queue.len() * job.text.as_str().len() > BACKLOG_BYTES;
+        if is_behind && job.result.is_closed() && job.reload.is_none() {
+            continue;
+        }
+        let Ok((returned, job, snapshot)) = spawn_blocking(move || {
+            let snapshot = worker.run(&job);
+            (worker, job, snapshot)
+        })
+        .await
+        else {
+            return;
+        };
+        worker = returned;
+        for waiting in [Some(&job.result), Some(&analysed), job.reload.as_ref().map(|_| &reloaded)]
+            .into_iter()
+            .flatten()
+        {
+            waiting.send_replace(Some(snapshot.clone()));
+        }
+    }
+}
+
+struct Worker {
+    state: Arc<State>,
+    lasting: Arc<Lasting>,
+    analyzer: Analyzer,
+    context: Option<Arc<Context>>,
+    /// Whether the last text was past a limit, which the user is told once.
+    refused: bool,
+}
+
+impl Worker {
+    fn run(&mut self, job: &Job) -> Arc<Snapshot> {
+        let is_first = self.context.is_none();
+        let context = self.context(job.reload.as_deref());
+        let analysis = match context.excluded {
+            true => Arc::new(Analysis::empty(job.text.clone(), context.settings.metric)),
+            false => self.analyzer.update(job.text.clone(), context.settings.metric),
+        };
+        if (is_first || job.reload.is_some()) && job.text.as_str().len() < KEEPS_TREE_BYTES {
+            self.analyzer.forget_tree();
+        }
+        let refusal = analysis.errors.iter().find(|error| error.is_refusal);
+        if let Some(error) = refusal.filter(|_| !self.refused) {
+            let place =
+                self.lasting.uri.path().map_or(self.lasting.uri.as_str().to_owned(), |path| {
+                    path.display().to_string()
+                });
+            self.state.show(
+                MessageType::WARNING,
+                format!("cyclens: {place}:{}: {}", error.line, error.message),
+            );
+        }
+        self.refused = refusal.is_some();
+        Arc::new(Snapshot::new(job.version, analysis, context, self.lasting.clone()))
+    }
+
+    fn context(&mut self, reload: Option<&Options>) -> Arc<Context> {
+        if let Some(editor) = reload {
+            self.context =
+                Some(Arc::new(self.state.context(path_of(&self.lasting).as_deref(), editor)));
+        }
+        self.context.clone().unwrap_or_default()
+    }
+}
+
+/// Publishes the diagnostics of the latest text, and of no other.
+async fn publish(state: Arc<State>, mut analysed: watch::Receiver<Option<Arc<Snapshot>>>) {
+    while let Some(snapshot) = next(&mut analysed).await {
+        let key = snapshot.lasting.uri.key();
+        let is_latest =
+            || state.documents.get(&key).is_some_and(|document| document.pending.is(&snapshot));
+        if !is_latest() {
+            continue;
+        }
+        let (for_work, of) = (state.clone(), snapshot.clone());
+        let work = spawn_blocking(move || {
+            lock(&of.lasting.advisor).keep_only(&of.analysis);
+            diagnostics::of(&of, for_work.offer())
+        });
+        let Ok(diagnostics) = work.await else { continue };
+        let _in_order = state.publishing.lock().await;
+        if is_latest() {
+            diagnostics::publish(
+                &state,
+                &snapshot.lasting.uri,
+                Some(snapshot.version),
+                diagnostics,
+            )
+            .await;
+        }
+    }
+}
+
+/// Reads the file at HEAD when it is opened or saved and when HEAD moves, never for an edit.
+async fn follow_head(state: Arc<State>, mut reloaded: watch::Receiver<Option<Arc<Snapshot>>>) {
+    let mut is_watching = false;
+    while let Some(snapshot) = next(&mut reloaded).await {
+        let lens = snapshot.context.settings.lens;
+        if !lens.enable || !lens.changes || snapshot.context.excluded {
+            continue;
+        }
+        let (_turn, for_work) = (state.git.acquire().await, state.clone());
+        let work = spawn_blocking(move || {
+            let path = path_of(&snapshot.lasting)?;
+            if !is_watching {
+                let directory = git::directory(path.parent()?)?;
+                ["HEAD", "logs/HEAD"]
+                    .into_iter()
+                    .for_each(|name| for_work.watch(&directory.join(name)));
+            }
+            let old = lock(&snapshot.lasting.head).clone();
+            if let Some(head) = old.reloaded(&path, &snapshot.analysis) {
+                *lock(&snapshot.lasting.head) = Arc::new(head);
+                for_work.lenses_changed.notify_one();
+            }
+            Some(())
+        });
+        is_watching = matches!(work.await, Ok(Some(())));
+    }
+}
+
+async fn next(snapshots: &mut watch::Receiver<Option<Arc<Snapshot>>>) -> Option<Arc<Snapshot>> {
+    snapshots.changed().await.ok()?;
+    snapshots.borrow_and_update().clone()
+}
+
+fn path_of(lasting: &Lasting) -> Option<PathBuf> {
+    lasting.uri.path().map(|path| paths::resolved(&path))
+}

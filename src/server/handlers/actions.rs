@@ -1,0 +1,175 @@
+//! The fixes of a warned function, and the comment that silences it.
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tower_lsp_server::ls_types::{CodeActionKind, Range, TextDocumentIdentifier, TextEdit};
+
+use super::diagnostics;
+use crate::analysis::{Function, Warning};
+use crate::baseline::Standing;
+use crate::hints::Hint;
+use crate::java::suppressing_comment;
+use crate::render::words;
+use crate::server::document::Snapshot;
+use crate::server::offer::Offer;
+use crate::server::proto;
+use crate::server::uri::ClientUri;
+use crate::text::{self, Edit, Text};
+
+pub const KINDS: [CodeActionKind; 3] =
+    [CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_EXTRACT, CodeActionKind::REFACTOR_REWRITE];
+const RENAME: &str = "cyclens.rename";
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Params {
+    pub text_document: TextDocumentIdentifier,
+    range: Range,
+    #[serde(default)]
+    context: Value,
+}
+
+pub fn at(snapshot: &Snapshot, offer: &Offer, params: &Params) -> Option<Vec<Value>> {
+    offer.action_literals.then_some(())?;
+    let text = &snapshot.analysis.text;
+    let selection = proto::span(text, params.range, offer.encoding);
+    let menu = Menu { snapshot, offer, params, uri: ClientUri::unwrap(&params.text_document.uri) };
+    let mut actions = Vec::new();
+    for (function, warnings, standing) in
+        snapshot.functions().filter(|it| !it.1.is_empty() && !it.0.stale)
+    {
+        let on_header = selection.touches(text.line_at(function.name_span.start));
+        if !on_header && !selection.touches(function.span) {
+            continue;
+        }
+        let solved: Vec<(&Warning, Value)> = warnings
+            .iter()
+            .map(|it| (it, diagnostics::for_warning(snapshot, offer, function, it, standing)))
+            .collect();
+        let hints = snapshot.hints(function);
+        let fixable = hints.iter().filter(|hint| hint.fix.is_ok()).enumerate();
+        let here =
+            fixable.filter(|(_, hint)| on_header || selection.touches(function.place(hint.span)));
+        actions.extend(here.filter_map(|(rank, hint)| menu.fix(function, hint, rank, &solved)));
+        if on_header {
+            actions.extend(
+                warnings.iter().filter_map(|warning| menu.suppression(function, warning, standing)),
+            );
+        }
+    }
+    Some(actions)
+}
+
+struct Menu<'a> {
+    snapshot: &'a Snapshot,
+    offer: &'a Offer,
+    params: &'a Params,
+    uri: ClientUri,
+}
+
+impl Menu<'_> {
+    /// A fix is a quick fix, and also a refactoring for a client that asks only for those.
+    fn fix(
+        &self,
+        function: &Function,
+        hint: &Hint,
+        rank: usize,
+        warnings: &[(&Warning, Value)],
+    ) -> Option<Value> {
+        let analysis = &self.snapshot.analysis;
+        let refactoring = if hint.extracted.is_some() {
+            CodeActionKind::REFACTOR_EXTRACT
+        } else {
+            CodeActionKind::REFACTOR_REWRITE
+        };
+        let kind =
+            [CodeActionKind::QUICKFIX, refactoring].into_iter().find(|kind| self.wants(kind))?;
+        let located = hint.edits(analysis, function)?;
+        let lowered =
+            warnings.iter().filter(|(warning, _)| hint.lowers(warning.rule, &function.measure));
+        let solved = lowered.map(|it| it.1.clone()).chain([diagnostics::for_hint(
+            self.snapshot,
+            self.offer,
+            function,
+            hint,
+        )]);
+        let mut action = self.action(
+            words::hint(&analysis.text, function, hint),
+            &kind,
+            &located.edits,
+            solved.collect(),
+        );
+        if rank == 0 && self.offer.preferred_actions {
+            action["isPreferred"] = true.into();
+        }
+        if let Some(offset) = located.name_offset.filter(|_| self.offer.has_command(RENAME)) {
+            let edited = Text::new(text::apply(analysis.text.as_str(), &located.edits));
+            let arguments =
+                json!([self.uri, proto::position(&edited, offset, self.offer.encoding)]);
+            action["command"] = json!({"title": "Rename the new method", "command": RENAME, "arguments": arguments});
+        }
+        Some(action)
+    }
+
+    fn suppression(
+        &self,
+        function: &Function,
+        warning: &Warning,
+        standing: Standing,
+    ) -> Option<Value> {
+        let (rule, pair) = (warning.rule.name(), function.pair());
+        self.wants(&CodeActionKind::QUICKFIX).then(|| {
+            let edit = suppressing_comment(
+                self.snapshot.analysis.text.as_str(),
+                function.span.start,
+                rule,
+            );
+            let solved = vec![diagnostics::for_warning(
+                self.snapshot,
+                self.offer,
+                function,
+                warning,
+                standing,
+            )];
+            self.action(
+                format!("Suppress `{rule}` here with a comment: {pair} → {pair}"),
+                &CodeActionKind::QUICKFIX,
+                &[edit],
+                solved,
+            )
+        })
+    }
+
+    fn action(
+        &self,
+        title: String,
+        kind: &CodeActionKind,
+        edits: &[Edit],
+        diagnostics: Vec<Value>,
+    ) -> Value {
+        let range = |edit: &Edit| {
+            proto::range(&self.snapshot.analysis.text, edit.span, self.offer.encoding)
+        };
+        let edits: Vec<TextEdit> =
+            edits.iter().map(|edit| TextEdit::new(range(edit), edit.text.clone())).collect();
+        let edit = match self.offer.document_changes {
+            true => {
+                json!({"documentChanges": [{"textDocument": {"uri": self.uri, "version": self.snapshot.version}, "edits": edits}]})
+            }
+            false => json!({"changes": {self.uri.as_str(): edits}}),
+        };
+        json!({"title": title, "kind": kind, "diagnostics": diagnostics, "edit": edit})
+    }
+
+    fn wants(&self, kind: &CodeActionKind) -> bool {
+        let is_under = |wanted: &str| {
+            wanted.is_empty()
+                || kind
+                    .as_str()
+                    .strip_prefix(wanted)
+                    .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+        };
+        let only = self.params.context["only"].as_array().filter(|only| !only.is_empty());
+        only.is_none_or(|only| only.iter().filter_map(Value::as_str).any(is_under))
+    }
+}

@@ -1,0 +1,58 @@
+//! `cyclens/graph`: the picture of a function, and the code on each of its cycles.
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tower_lsp_server::ls_types::{Position, TextDocumentIdentifier};
+
+use crate::analysis::{Function, Picture};
+use crate::render::graph::{self, Format, svg};
+use crate::render::words;
+use crate::server::document::Snapshot;
+use crate::server::offer::Offer;
+use crate::server::proto;
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Params {
+    pub text_document: TextDocumentIdentifier,
+    position: Position,
+    /// From an earlier answer: asks for that function, wherever edits have moved it.
+    identity: Option<String>,
+    /// Asks for a whole document. Without it the answer has the parts for a page.
+    format: Option<Format>,
+}
+
+pub fn at(snapshot: &Snapshot, offer: &Offer, params: &Params) -> Option<Value> {
+    let (analysis, text) = (&snapshot.analysis, &snapshot.analysis.text);
+    let offset = proto::offset(text, params.position, offer.encoding);
+    let functions = || analysis.functions.iter();
+    let known = params.identity.as_ref().and_then(|identity| {
+        functions()
+            .filter(|it| it.identity() == *identity)
+            .min_by_key(|it| it.name_span.start.abs_diff(offset))
+    });
+    let on_line = || functions().find(|it| text.line_at(offset).contains(it.name_span));
+    let function: &Function = known.or_else(|| analysis.function_at(offset)).or_else(on_line)?;
+    let warnings = snapshot.functions().find(|it| std::ptr::eq(it.0, function))?.1;
+    let range = |span| proto::range(text, span, offer.encoding);
+    let mut answer = json!({
+        "identity": function.identity(),
+        "name": function.qualified_name(),
+        "title": words::lens(function, warnings, None),
+        "range": range(function.name_span),
+        "stale": function.stale,
+    });
+    let Some(picture) = Picture::of(analysis, function) else { return Some(answer) };
+    let cycles = picture.cycles.iter().map(|cycle| {
+        let code = picture.blocks_on(cycle).into_iter().flat_map(|block| picture.code(block));
+        json!({"weight": cycle.weight, "description": words::plain_cycle(text, cycle), "ranges": code.map(range).collect::<Vec<_>>()})
+    });
+    answer["cycles"] = cycles.collect();
+    match params.format {
+        Some(format) => answer["content"] = graph::render(&picture, format).into(),
+        None => {
+            answer["parts"] = json!({"css": svg::CSS, "graph": svg::graph(&picture), "plane": svg::plane(&picture)})
+        }
+    }
+    Some(answer)
+}

@@ -1,0 +1,46 @@
+//! A hover on a function's name or on a keyword that decides. Anywhere else is the Java server's.
+
+use tower_lsp_server::ls_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
+
+use crate::analysis::Picture;
+use crate::render::hover::{self, Markup};
+use crate::server::document::Snapshot;
+use crate::server::offer::Offer;
+use crate::server::proto;
+use crate::server::uri::ClientUri;
+use crate::text::Span;
+
+pub fn at(
+    snapshot: &Snapshot,
+    offer: &Offer,
+    uri: &ClientUri,
+    position: Position,
+) -> Option<Hover> {
+    let (analysis, link) = (&snapshot.analysis, uri.for_link());
+    let offset = proto::offset(&analysis.text, position, offer.encoding);
+    let (markup, kind) = match offer.markdown {
+        true => (Markup::Markdown(offer.line_links.then_some(&link)), MarkupKind::Markdown),
+        false => (Markup::Plain, MarkupKind::PlainText),
+    };
+    let (value, span) = match snapshot
+        .functions()
+        .find(|(function, ..)| function.name_span.touches(Span::at(offset)))
+    {
+        Some((function, warnings, _)) => {
+            let hints =
+                if warnings.is_empty() { Default::default() } else { snapshot.hints(function) };
+            let picture = Picture::of(analysis, function);
+            (
+                hover::function(&analysis.text, function, picture.as_ref(), &hints, markup),
+                function.name_span,
+            )
+        }
+        None => {
+            let picture = Picture::of(analysis, analysis.function_at(offset)?)?;
+            let (written, known) = picture.keyword_at(offset)?;
+            (hover::keyword(&picture, written, known, markup), written.span)
+        }
+    };
+    let range = Some(proto::range(&analysis.text, span, offer.encoding));
+    Some(Hover { contents: HoverContents::Markup(MarkupContent { kind, value }), range })
+}

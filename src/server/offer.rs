@@ -1,0 +1,93 @@
+//! What the client offered in `initialize`. The server uses nothing else.
+
+use std::path::PathBuf;
+
+use serde_json::Value;
+
+use super::uri::ClientUri;
+use crate::settings::Display;
+use crate::text::Encoding;
+
+#[derive(Default)]
+pub struct Offer {
+    pub encoding: Encoding,
+    pub roots: Vec<PathBuf>,
+    lenses: bool,
+    pub inlay_hints: bool,
+    pub lens_refresh: bool,
+    pub inlay_refresh: bool,
+    pub markdown: bool,
+    pub line_links: bool,
+    pub related_information: bool,
+    pub diagnostic_versions: bool,
+    pub action_literals: bool,
+    pub preferred_actions: bool,
+    pub document_changes: bool,
+    pub configuration: bool,
+    pub configuration_registration: bool,
+    pub watcher_registration: bool,
+    /// The client's own commands that the server may put in lenses and code actions.
+    pub commands: Vec<String>,
+    /// The folder in which the client keeps the rules' pages.
+    pub rule_docs: Option<ClientUri>,
+}
+
+impl Offer {
+    pub fn of(params: &Value) -> Offer {
+        let at = |path: &str| params["capabilities"].pointer(path).filter(|value| !value.is_null());
+        let flag = |path: &str| at(path).and_then(Value::as_bool).unwrap_or(false);
+        let list = |path: &str| {
+            at(path).and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_str)
+        };
+        let folders = params["workspaceFolders"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .map(|folder| &folder["uri"]);
+        let roots = folders
+            .chain([&params["rootUri"]])
+            .filter_map(|uri| ClientUri::new(uri.as_str()?).path());
+        let preferred_encoding =
+            list("/general/positionEncodings").find(|it| matches!(*it, "utf-8" | "utf-16"));
+        let rule_docs =
+            at("/experimental/cyclens/ruleDocs").and_then(Value::as_str).map(ClientUri::new);
+        Offer {
+            encoding: if preferred_encoding == Some("utf-8") {
+                Encoding::Utf8
+            } else {
+                Encoding::Utf16
+            },
+            roots: roots.map(|root| root.canonicalize().unwrap_or(root)).collect(),
+            lenses: at("/textDocument/codeLens").is_some(),
+            inlay_hints: at("/textDocument/inlayHint").is_some(),
+            lens_refresh: flag("/workspace/codeLens/refreshSupport"),
+            inlay_refresh: flag("/workspace/inlayHint/refreshSupport"),
+            markdown: list("/textDocument/hover/contentFormat").any(|format| format == "markdown"),
+            line_links: at("/experimental/cyclens/lineLinks") != Some(&Value::Bool(false)),
+            related_information: flag("/textDocument/publishDiagnostics/relatedInformation"),
+            diagnostic_versions: flag("/textDocument/publishDiagnostics/versionSupport"),
+            action_literals: at("/textDocument/codeAction/codeActionLiteralSupport").is_some(),
+            preferred_actions: flag("/textDocument/codeAction/isPreferredSupport"),
+            document_changes: flag("/workspace/workspaceEdit/documentChanges"),
+            configuration: flag("/workspace/configuration"),
+            configuration_registration: flag(
+                "/workspace/didChangeConfiguration/dynamicRegistration",
+            ),
+            watcher_registration: flag("/workspace/didChangeWatchedFiles/dynamicRegistration"),
+            commands: list("/experimental/cyclens/commands").map(str::to_owned).collect(),
+            rule_docs: rule_docs.filter(|docs| {
+                flag("/textDocument/publishDiagnostics/codeDescriptionSupport")
+                    && docs.path().is_some_and(|it| it.join("drift.md").is_file())
+            }),
+        }
+    }
+
+    /// Whether pairs go into inlay hints. Otherwise they go into lenses, and never into both.
+    pub fn prefers_inlay(&self, display: Display) -> bool {
+        self.inlay_hints && (display == Display::Inlay || display == Display::Auto && !self.lenses)
+    }
+
+    pub fn has_command(&self, name: &str) -> bool {
+        self.commands.iter().any(|command| command == name)
+    }
+}

@@ -1,0 +1,120 @@
+//! Stands between stdio and the framework, which ends at the first message that it cannot read,
+//! always exits with 0, and may hang at the end of input.
+
+pub mod filter;
+pub mod frames;
+
+use std::io::{self, Write};
+use std::pin::Pin;
+use std::sync::mpsc;
+use std::task::{Context, Poll};
+use std::time::Duration;
+
+use tokio::io::{AsyncWrite, AsyncWriteExt, DuplexStream};
+use tokio::sync::oneshot;
+
+use filter::{Filter, Step};
+
+const PIPE_BYTES: usize = 1 << 20;
+
+pub struct Stdio {
+    /// Only messages that the framework accepts. It ends when the client leaves.
+    pub input: DuplexStream,
+    pub output: Output,
+    /// Resolves at `exit` or the end of input, to whether `shutdown` came first.
+    pub left: oneshot::Receiver<bool>,
+    /// Resolves when the output is closed and all of it written.
+    pub written: oneshot::Receiver<()>,
+}
+
+impl Stdio {
+    pub fn open() -> io::Result<Stdio> {
+        let (pipe, input) = tokio::io::duplex(PIPE_BYTES);
+        let (frames, to_write) = mpsc::channel::<Vec<u8>>();
+        let ((leave, left), (finish, written)) = (oneshot::channel(), oneshot::channel());
+        let (wrote, has_written) = mpsc::sync_channel(1);
+
+        std::thread::Builder::new().name("stdout".to_owned()).spawn(move || {
+            let mut stdout = io::stdout().lock();
+            for frame in to_write {
+                // If the client reads no more, the end of its input follows.
+                let _ = stdout.write_all(&frame).and_then(|()| stdout.flush());
+                let _ = wrote.try_send(());
+            }
+            let _ = finish.send(());
+        })?;
+        let reader = Reader {
+            runtime: tokio::runtime::Handle::current(),
+            pipe,
+            replies: frames.clone(),
+            has_written,
+        };
+        std::thread::Builder::new()
+            .name("stdin".to_owned())
+            .spawn(move || leave.send(reader.run()))?;
+        Ok(Stdio { input, output: Output { pending: Vec::new(), frames }, left, written })
+    }
+}
+
+struct Reader {
+    runtime: tokio::runtime::Handle,
+    pipe: DuplexStream,
+    replies: mpsc::Sender<Vec<u8>>,
+    has_written: mpsc::Receiver<()>,
+}
+
+impl Reader {
+    fn run(mut self) -> bool {
+        let (mut stdin, mut filter) = (io::stdin().lock(), Filter::default());
+        while let Some(frame) = frames::read(&mut stdin) {
+            for step in filter.admit(frame) {
+                match step {
+                    Step::Reply(message) => drop(self.replies.send(frames::framed(&message))),
+                    Step::Forward(message) => self.forward(&message),
+                    // The framework drops what arrives before its answer, and some clients do not wait.
+                    Step::Initialize(message) => {
+                        let _ = self.has_written.try_recv();
+                        self.forward(&message);
+                        let _ = self.has_written.recv_timeout(Duration::from_secs(5));
+                    }
+                    Step::Exit => return filter.is_shut_down(),
+                }
+            }
+        }
+        filter.is_shut_down()
+    }
+
+    fn forward(&mut self, message: &serde_json::Value) {
+        let _ = self.runtime.block_on(self.pipe.write_all(&frames::framed(message)));
+    }
+}
+
+/// The framework flushes between frames only, so its frames never mix with the filter's replies.
+pub struct Output {
+    pending: Vec<u8>,
+    frames: mpsc::Sender<Vec<u8>>,
+}
+
+impl AsyncWrite for Output {
+    fn poll_write(
+        mut self: Pin<&mut Self>,
+        _: &mut Context,
+        bytes: &[u8],
+    ) -> Poll<io::Result<usize>> {
+        self.pending.extend_from_slice(bytes);
+        Poll::Ready(Ok(bytes.len()))
+    }
+
+    fn poll_flush(mut self: Pin<&mut Self>, _: &mut Context) -> Poll<io::Result<()>> {
+        let frames = std::mem::take(&mut self.pending);
+        Poll::Ready(if frames.is_empty() {
+            Ok(())
+        } else {
+            self.frames.send(frames).map_err(io::Error::other)
+        })
+    }
+
+    fn poll_shutdown(self: Pin<&mut Self>, context: &mut Context) -> Poll<io::Result<()>> {
+        self.poll_flush(context)
+    }
+}
