@@ -1,0 +1,160 @@
+use std::process::{Command, Stdio};
+
+use expect_test::expect;
+use serde_json::json;
+
+use crate::support::{Folder, SORT, class, report, root, row, run_in};
+
+#[test]
+fn the_text_lists_the_worst_first() {
+    expect![[r#"
+          (ν, ω)  drift  warning  function         place
+         (7, 20)      6  nesting  Orders.restock   examples/Orders.java:41
+        (13, 49)     23  drift    Orders.total     examples/Orders.java:10
+         (4, 11)      3           Sort.bubble      examples/Sort.java:3
+         (3, 12)      6           Orders.shipping  examples/Orders.java:5
+          (4, 8)      0           Sort.ordinal     examples/Sort.java:23
+          (1, 1)      0           Sort.swap        examples/Sort.java:16
+
+        6 functions in 2 files, 2 warned (33.3%)
+    "#]]
+    .assert_eq(&run_in(root(), "report examples").stdout);
+}
+
+#[test]
+fn json_has_the_fixed_fields() {
+    let bubble = json!({
+        "name": "bubble", "container": "Sort", "kind": "method", "line": 3, "end_line": 14,
+        "nu": 4, "omega": 11, "exact": true, "drift": 3, "warnings": [],
+    });
+    let json = report(SORT, "").json();
+    assert_eq!(
+        (&json["version"], &json["files"][0]["path"], &json["files"][0]["errors"]),
+        (&json!(1), &json!("A.java"), &json!([]))
+    );
+    assert_eq!(json["files"][0]["functions"][0], bubble);
+}
+
+#[test]
+fn finds_each_file_once_and_honours_gitignore() {
+    let folder = Folder::with(&[
+        ("b/B.java", ""),
+        ("a/A.java", ""),
+        ("build/C.java", ""),
+        ("a/notes.txt", ""),
+        (".gitignore", "build/"),
+    ]);
+    let paths = |arguments| {
+        folder.run(arguments).json()["files"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|it| it["path"].clone())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(paths("report --format json . a/A.java --jobs 2"), ["a/A.java", "b/B.java"]);
+    assert_eq!(paths("report --format json build/C.java"), ["build/C.java"]);
+}
+
+#[test]
+fn saved_forms_of_one_file_give_one_result() {
+    let source = SORT.replace("ω = 2ν", "é");
+    let utf16: Vec<u8> =
+        format!("\u{FEFF}{source}").encode_utf16().flat_map(u16::to_be_bytes).collect();
+    let latin1: Vec<u8> = source.chars().map(|it| it as u8).collect();
+    let texts = [
+        source.replace('\n', "\r"),
+        source.replace('\n', "\r\n") + "\x1A",
+        source.replace("for", "\\u0066\\uuu006Fr"),
+    ];
+    let (folder, expected) = (Folder::with(&[]), report(&source, "").stdout);
+    for bytes in texts.map(String::into_bytes).into_iter().chain([utf16, latin1]) {
+        folder.write("A.java", bytes);
+        assert_eq!(folder.run("report --format json").stdout, expected);
+    }
+}
+
+#[test]
+fn names_each_function_that_it_cannot_measure_and_reports_the_rest() {
+    let run = report(
+        &class(&[
+            "    void open() {\n        if (a) {\n    }\n",
+            &row("whole()", 1),
+            "    void cut() {\n        f(\"a);\n    }\n",
+        ]),
+        "",
+    );
+    run.fails_with("A.java:2: `open` is not measured: unclosed `{`");
+    run.fails_with("A.java:8: `cut` is not measured: unclosed `\"` at line 9");
+    assert_eq!(run.names(), ["whole"]);
+    assert_eq!(run.json()["files"][0]["errors"][1]["line"], 8);
+}
+
+#[test]
+fn what_is_not_java_is_never_passed_over_in_silence() {
+    for source in [
+        "if (a) x();",
+        "class A {\n  void f() { }\n",
+        "class A { } }",
+        "import a.;\nclass A { }",
+        "class A extends { }",
+        "\0\u{1}binary",
+    ] {
+        report(source, "").fails_with("A.java:1: ");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn odd_files_are_handled_as_by_other_tools() {
+    use std::os::unix::ffi::OsStrExt;
+    use std::os::unix::fs::symlink;
+    let folder = Folder::with(&[("src/A.java", SORT)]);
+    symlink("..", folder.path("src/loop")).unwrap();
+    symlink("Self.java", folder.path("Self.java")).unwrap();
+    std::fs::write(folder.path("").join(std::ffi::OsStr::from_bytes(b"\xFF\x1B.java")), SORT)
+        .unwrap();
+    let run = folder.run("report . missing");
+    run.fails_with("Self.java:1: cannot read the file");
+    run.fails_with("missing: No such file");
+    assert!(
+        run.stdout.contains("6 functions in 3 files")
+            && run.stdout.contains("\u{FFFD}\\u{1b}.java:3"),
+        "{}",
+        run.stdout
+    );
+}
+
+#[test]
+fn a_closed_pipe_ends_it_quietly() {
+    let folder = Folder::with(&[("A.java", &class(&[&"void f() { }\n".repeat(5000)]))]);
+    for format in ["text", "json", "csv", "html"] {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_cyclens"));
+        let mut child = command
+            .args(["report", "--format", format])
+            .arg(folder.path(""))
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        drop(child.stdout.take());
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()), "{format}");
+    }
+}
+
+#[test]
+fn csv_cells_are_no_formulas() {
+    let csv = Folder::with(&[("=1+1,x.java", &class(&[&row("f()", 11)]))])
+        .run("report --format csv")
+        .stdout;
+    let header = "path,container,name,kind,line,end_line,nu,omega,exact,drift,warnings";
+    assert_eq!(csv, format!("{header}\n\"'=1+1,x.java\",A,f,method,2,14,12,44,true,20,drift\n"));
+}
+
+#[test]
+fn prints_completions_and_the_rules_pages() {
+    assert!(run_in(root(), "completions bash").stdout.contains("--write-baseline"));
+    assert!(run_in(root(), "explain nesting").stdout.starts_with("# nesting"));
+    run_in(root(), "report --jobs 0").fails_with("--jobs");
+}

@@ -1,0 +1,228 @@
+//! Lenses, hovers, diagnostics and code actions.
+
+use expect_test::expect;
+use serde_json::{Value, json};
+
+use crate::support::client::{Client, file_uri, full_capabilities, list};
+use crate::support::editing::{position_of, replace, with_action_applied};
+use crate::support::{ORDERS, SORT, URI, class, root, row};
+
+fn opened(text: &str) -> Client {
+    let mut client = Client::start();
+    client.open(URI, text);
+    client
+}
+
+fn warnings(diagnostics: Vec<Value>) -> Vec<Value> {
+    diagnostics.into_iter().filter(|it| it["severity"] == 2).collect()
+}
+
+#[test]
+fn lenses_follow_an_edit() {
+    let (mut client, mut text) = (opened(SORT), SORT.to_owned());
+    assert_eq!(
+        client.titles(URI),
+        ["3: (4, 11) · drift 3", "16: (1, 1) · drift 0", "23: (4, 8) · drift 0"]
+    );
+    let at = text.find("int kept").unwrap();
+    client.change(URI, json!([replace(&mut text, at..at, "if (a == b) return;\n", "utf-16")]));
+    assert_eq!(
+        client.titles(URI),
+        ["3: (4, 11) · drift 3", "16: (2, 3) · drift 0", "24: (4, 8) · drift 0"]
+    );
+}
+
+#[test]
+fn positions_are_in_the_agreed_encoding() {
+    for (offered, chosen, column) in
+        [(json!(["utf-8", "utf-16"]), "utf-8", 25), (json!(["utf-32"]), "utf-16", 23)]
+    {
+        let mut client = Client::initialized(
+            json!({"capabilities": {"general": {"positionEncodings": offered}}}),
+        );
+        client.open(URI, "class A { /*🧮*/ void  \\u0066() { } }");
+        assert_eq!(client.capabilities["positionEncoding"], chosen);
+        let range = json!({"start": {"line": 0, "character": column}, "end": {"line": 0, "character": column + 6}});
+        assert_eq!(client.lenses(URI)[0]["range"], range);
+    }
+}
+
+#[test]
+fn pairs_go_into_lenses_or_inlay_hints_and_never_both() {
+    let both = json!({"codeLens": {}, "inlayHint": {}});
+    for (offer, display, counts) in [
+        (&both, "auto", [3, 0]),
+        (&both, "inlay", [0, 3]),
+        (&json!({"inlayHint": {}}), "auto", [0, 3]),
+    ] {
+        let mut client = Client::initialized(
+            json!({"capabilities": {"textDocument": offer}, "initializationOptions": {"lens": {"display": display}}}),
+        );
+        client.open(URI, SORT);
+        let range =
+            json!({"start": {"line": 0, "character": 0}, "end": {"line": 99, "character": 0}});
+        let hints = list(client.request(
+            "textDocument/inlayHint",
+            json!({"textDocument": {"uri": URI}, "range": range}),
+        ));
+        assert_eq!([client.lenses(URI).len(), hints.len()], counts);
+        assert!(
+            hints
+                .first()
+                .is_none_or(|it| it["label"] == "(4, 11) · drift 3" && it["position"]["line"] == 2)
+        );
+    }
+}
+
+#[test]
+fn hover_tells_the_cycles_in_the_codes_terms() {
+    let mut client = opened(SORT);
+    let mut hover = |needle| client.hover(URI, position_of(SORT, needle));
+    expect![[r#"
+        **(4, 11)** `bubble`
+
+        Its control flow has 4 independent cycles, which together weigh 11: 3 above the line ω = 2ν.
+
+        **Cycle basis**, heaviest first
+
+        - **3:** path from entry to exit, through `do` at [5](untitled:Subject#L5)
+        - **3:** loop `do` at [5](untitled:Subject#L5), through `for` at [7](untitled:Subject#L7)
+        - **3:** loop `for` at [7](untitled:Subject#L7), through `if` at [8](untitled:Subject#L8)
+        - **2:** loop `for` at [7](untitled:Subject#L7), through `if` at [8](untitled:Subject#L8)"#]].assert_eq(&hover("bubble(").unwrap());
+    expect![[r#"
+        **2 cycles through this `if`**, of (4, 11)
+
+        - **3:** loop `for` at [7](untitled:Subject#L7), through `if` at [8](untitled:Subject#L8)
+        - **2:** loop `for` at [7](untitled:Subject#L7), through `if` at [8](untitled:Subject#L8)"#]].assert_eq(&hover("if (").unwrap());
+    assert!(hover("for (").unwrap().contains("through this `for`"));
+    assert!(hover("case 2").unwrap().starts_with("**1 cycle through this `case`"));
+    assert_eq!([hover("moved;"), hover("swap(values"), hover("Sort {")], [None, None, None]);
+}
+
+#[test]
+fn hover_knows_a_catch_and_a_stacked_label() {
+    let source =
+        "class A { void f() { try { a(); } catch (E e) { switch (k) { case 1: case 2: b(); } } } }";
+    let mut client = opened(source);
+    for (needle, keyword) in [("catch", "`catch`"), ("case 2", "`case`")] {
+        let hover = client.hover(URI, position_of(source, needle)).unwrap();
+        assert!(
+            hover.contains(&format!("through this {keyword}")) && !hover.starts_with("**0"),
+            "{hover}"
+        );
+    }
+}
+
+#[test]
+fn a_long_basis_is_summarized() {
+    let source = class(&[&row("f()", 10)]);
+    let hover = opened(&source).hover(URI, position_of(&source, "f()")).unwrap();
+    assert!(hover.ends_with("\n- and 3 more of weight 3 or less, together 9"), "{hover}");
+}
+
+#[test]
+fn a_warning_sits_on_the_name_and_clears_when_fixed_and_on_close() {
+    let mut client = opened(&class(&[&row("tangled()", 11)]));
+    let warning = warnings(client.diagnostics(URI)).remove(0);
+    assert_eq!(
+        (&warning["source"], &warning["code"], warning.get("codeDescription")),
+        (&json!("cyclens"), &json!("drift"), None)
+    );
+    assert_eq!(
+        warning["range"],
+        json!({"start": {"line": 1, "character": 9}, "end": {"line": 1, "character": 16}})
+    );
+    expect![
+        "Drift 20 reaches the limit of 20. Extract the statements at lines 3–7: (12, 44) → (7, 24)"
+    ]
+    .assert_eq(warning["message"].as_str().unwrap());
+    assert!(
+        warning["relatedInformation"][0]["message"]
+            .as_str()
+            .unwrap()
+            .starts_with("Cycle of weight 11: path from entry to exit")
+    );
+
+    client.set_text(URI, &class(&[&row("tangled()", 10)]));
+    assert_eq!(client.diagnostics(URI), [Value::Null; 0]);
+    client.set_text(URI, ORDERS);
+    assert_eq!(warnings(client.diagnostics(URI)).len(), 2);
+    client.close(URI);
+    assert_eq!(
+        client.notification("textDocument/publishDiagnostics"),
+        json!({"uri": URI, "diagnostics": []})
+    );
+}
+
+#[test]
+fn a_warning_links_to_its_page_only_where_there_is_one() {
+    for (folder, links) in [("docs/rules", true), ("docs/none", false)] {
+        let (mut capabilities, docs) = (full_capabilities(), file_uri(&root().join(folder)));
+        capabilities["experimental"] = json!({"cyclens": {"ruleDocs": docs}});
+        let mut client = Client::initialized(json!({"capabilities": capabilities}));
+        client.open(URI, ORDERS);
+        assert_eq!(
+            client.diagnostics(URI)[0]["codeDescription"]["href"] == format!("{docs}/drift.md"),
+            links
+        );
+    }
+}
+
+#[test]
+fn hints_and_actions_are_for_warned_functions_only() {
+    let mut client = opened(ORDERS);
+    let messages: String = client
+        .diagnostics(URI)
+        .iter()
+        .map(|it| format!("{} {}\n", it["code"], it["message"]))
+        .collect();
+    expect![[r#"
+        drift Drift 23 reaches the limit of 20. Extract the statements at lines 26–33: (13, 49) → (8, 27)
+        extract Extract the statements at lines 26–33: (13, 49) → (8, 27)
+        extract Extract the statements at lines 11–23: (13, 49) → (8, 29)
+        extract Extract the statements at lines 31–38: (13, 49) → (9, 32)
+        nesting Nesting load 46 reaches the limit of 35. Extract the loop body at lines 45–53: (7, 20) → (4, 9)
+        extract Extract the loop body at lines 45–53: (7, 20) → (4, 9)
+        flatten Turn the `if` at lines 43–55 into a `continue`: (7, 20) → (7, 20)
+    "#]].assert_eq(&messages.replace('"', ""));
+    let at =
+        |needle| json!({"start": position_of(ORDERS, needle), "end": position_of(ORDERS, needle)});
+    assert_eq!(client.actions(URI, &at("shipping"), &[]), [Value::Null; 0]);
+    assert_eq!(client.actions(URI, &at("total"), &["source"]), [Value::Null; 0]);
+    assert!(
+        client.hover(URI, position_of(ORDERS, "total")).unwrap().contains("and a new method of")
+    );
+    assert_eq!(
+        client.actions(URI, &at("total"), &["refactor.extract"])[0]["kind"],
+        "refactor.extract"
+    );
+}
+
+#[test]
+fn an_else_if_chain_on_one_value_gets_advice_alone() {
+    let chain: Vec<String> = (0..9).map(|it| format!("if (k == {it}) x{it}();")).collect();
+    let mut client = opened(&format!("class A {{ void f(int k) {{ {} }} }}", chain.join(" else ")));
+    let warning = client.diagnostics(URI).remove(0);
+    assert!(
+        warning["message"].as_str().unwrap().ends_with("into a switch: (10, 41) → (10, 19)"),
+        "{warning}"
+    );
+    assert_eq!(client.actions(URI, &warning["range"], &["refactor"]), [Value::Null; 0]);
+}
+
+#[test]
+fn the_suppressing_action_silences_the_warning_and_keeps_the_lens() {
+    let source = class(&["    @Override\n", &row("f()", 11)]).replace('\n', "\r\n");
+    let mut client = opened(&source);
+    let range = client.diagnostics(URI)[0]["range"].clone();
+    let silenced = with_action_applied(&source, client.actions(URI, &range, &[]).last().unwrap());
+    assert!(
+        silenced.starts_with("class A {\r\n    // cyclens: ignore drift\r\n    @Override"),
+        "{silenced}"
+    );
+    client.set_text(URI, &silenced);
+    assert_eq!(
+        (client.diagnostics(URI), client.titles(URI)),
+        (vec![], vec!["4: (12, 44) · drift 20".to_owned()])
+    );
+}
