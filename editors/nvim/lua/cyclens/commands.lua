@@ -1,0 +1,109 @@
+-- :Cyclens and its subcommands.
+
+local client = require("cyclens.client")
+local cycles = require("cyclens.cycles")
+local lenses = require("cyclens.lenses")
+
+local M = {}
+
+---@param message string
+local function warn(message)
+  vim.notify("cyclens: " .. message, vim.log.levels.WARN)
+end
+
+---@param method string
+---@param params table
+---@param on_result fun(result: any, from: vim.lsp.Client, buffer: integer)
+local function ask(method, params, on_result)
+  local buffer = vim.api.nvim_get_current_buf()
+  local sent = client.request(buffer, method, params, function(result, from)
+    on_result(result, from, buffer)
+  end)
+  if not sent then
+    warn("the server is not attached to this buffer; see :checkhealth cyclens")
+  end
+end
+
+---@param format string
+---@param on_graph fun(graph: cyclens.Graph, from: vim.lsp.Client, buffer: integer)
+local function graph_at_cursor(format, on_graph)
+  local attached = client.of(vim.api.nvim_get_current_buf())
+  local position = vim.lsp.util.make_position_params(0, attached and attached.offset_encoding or "utf-16").position
+  ask("cyclens/graph", { position = position, format = format }, function(graph, from, buffer)
+    if not graph then
+      warn("the cursor is not in a function")
+    elseif graph.stale then
+      warn(graph.name .. " does not parse at the moment")
+    else
+      on_graph(graph, from, buffer)
+    end
+  end)
+end
+
+---@param step 1|-1
+---@return fun()
+local function stepper(step)
+  return function()
+    graph_at_cursor("json", function(graph, from, buffer)
+      cycles.step(buffer, graph, step, from)
+    end)
+  end
+end
+
+local function list()
+  ask("cyclens/functions", {}, function(functions, from, buffer)
+    local items = vim.tbl_map(function(item)
+      return {
+        bufnr = buffer,
+        lnum = item.range.start.line + 1,
+        col = client.column(buffer, item.range.start, from) + 1,
+        text = item.name .. "  " .. item.title,
+        type = item.verdict == "warned" and "W" or nil,
+      }
+    end, functions or {})
+    vim.fn.setqflist({}, " ", { title = "cyclens: worst first", items = items })
+    vim.cmd.copen()
+  end)
+end
+
+local function open_graph()
+  graph_at_cursor("svg", function(graph)
+    local path = vim.fn.tempname() .. ".svg"
+    vim.fn.writefile(vim.split(graph.content, "\n"), path)
+    local _, failure = vim.ui.open(path)
+    vim.notify(failure and ("cyclens: found no viewer for %s"):format(path) or ("cyclens: opened %s"):format(path))
+  end)
+end
+
+---@type table<string, fun()>
+local SUBCOMMANDS = {
+  toggle = lenses.toggle,
+  list = list,
+  next = stepper(1),
+  previous = stepper(-1),
+  clear = cycles.clear,
+  graph = open_graph,
+}
+
+---@param prefix string
+---@return string[]
+local function complete(prefix)
+  local names = vim.tbl_filter(function(name)
+    return vim.startswith(name, prefix)
+  end, vim.tbl_keys(SUBCOMMANDS))
+  table.sort(names)
+  return names
+end
+
+function M.define()
+  vim.api.nvim_create_user_command("Cyclens", function(call)
+    local names = complete(call.fargs[1] or "toggle")
+    if #names == 1 then
+      SUBCOMMANDS[names[1]]()
+    else
+      warn(("unknown subcommand %s; there are %s"):format(call.args, table.concat(complete(""), ", ")))
+    end
+  end, { nargs = "?", complete = complete, desc = "Cross cyclomatic complexity" })
+end
+
+return M
