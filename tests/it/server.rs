@@ -87,13 +87,13 @@ fn hover_tells_the_cycles_in_the_codes_terms() {
 
         - **3:** path from entry to exit, through `do` at [5](untitled:Subject#L5)
         - **3:** loop `do` at [5](untitled:Subject#L5), through `for` at [7](untitled:Subject#L7)
-        - **3:** loop `for` at [7](untitled:Subject#L7), through `if` at [8](untitled:Subject#L8)
-        - **2:** loop `for` at [7](untitled:Subject#L7), through `if` at [8](untitled:Subject#L8)"#]].assert_eq(&hover("bubble(").unwrap());
+        - **3:** loop `for` at [7](untitled:Subject#L7), through `if` at [8](untitled:Subject#L8) (true)
+        - **2:** loop `for` at [7](untitled:Subject#L7), through `if` at [8](untitled:Subject#L8) (false)"#]].assert_eq(&hover("bubble(").unwrap());
     expect![[r#"
         **2 cycles through this `if`**, of (4, 11)
 
-        - **3:** loop `for` at [7](untitled:Subject#L7), through `if` at [8](untitled:Subject#L8)
-        - **2:** loop `for` at [7](untitled:Subject#L7), through `if` at [8](untitled:Subject#L8)"#]].assert_eq(&hover("if (").unwrap());
+        - **3:** loop `for` at [7](untitled:Subject#L7), through `if` at [8](untitled:Subject#L8) (true)
+        - **2:** loop `for` at [7](untitled:Subject#L7), through `if` at [8](untitled:Subject#L8) (false)"#]].assert_eq(&hover("if (").unwrap());
     assert!(hover("for (").unwrap().contains("through this `for`"));
     assert!(hover("case 2").unwrap().starts_with("**1 cycle through this `case`"));
     assert_eq!([hover("moved;"), hover("swap(values"), hover("Sort {")], [None, None, None]);
@@ -177,13 +177,13 @@ fn hints_and_actions_are_for_warned_functions_only() {
         .map(|it| format!("{} {}\n", it["code"], it["message"]))
         .collect();
     expect![[r#"
-        drift Drift 23 reaches the limit of 20. Extract the statements at lines 26–33: (13, 49) → (8, 27)
-        extract Extract the statements at lines 26–33: (13, 49) → (8, 27)
+        drift Drift 23 reaches the limit of 20. Extract the statements at lines 11–23: (13, 49) → (8, 29)
         extract Extract the statements at lines 11–23: (13, 49) → (8, 29)
+        extract Extract the statements at lines 26–33: (13, 49) → (8, 27)
         extract Extract the statements at lines 31–38: (13, 49) → (9, 32)
         nesting Nesting load 46 reaches the limit of 35. Extract the loop body at lines 45–53: (7, 20) → (4, 9)
         extract Extract the loop body at lines 45–53: (7, 20) → (4, 9)
-        flatten Turn the `if` at lines 43–55 into a `continue`: (7, 20) → (7, 20)
+        flatten Turn the `if` at lines 43–55 into a `continue`, for a nesting load of 32: (7, 20) → (7, 20)
     "#]].assert_eq(&messages.replace('"', ""));
     let at =
         |needle| json!({"start": position_of(ORDERS, needle), "end": position_of(ORDERS, needle)});

@@ -9,7 +9,7 @@ use crate::java::syntax::{Field, Kind, Node};
 use crate::text::Span;
 
 /// More than this is no improvement that a reviewer would take.
-const MAX_PARAMETERS: usize = 7;
+const MAX_PARAMETERS: usize = 6;
 
 /// A run of whole statements in one block.
 pub struct Region {
@@ -111,7 +111,14 @@ impl<'s> Refactorer<'s> {
             throws: self.exceptions(region.span, &path)?,
         };
         let mut fix = self.call(method, moved, &before_call, &after_call)?;
-        fix.awkwardness += cuts + variables.scratch.len();
+        let passes_result_in = variables
+            .result
+            .is_some_and(|result| variables.parameters.iter().any(|it| it.name == result.name));
+        let disguises_jumps = variables.result.is_some() && !rejoining.is_empty();
+        fix.awkwardness += cuts
+            + variables.scratch.len()
+            + usize::from(passes_result_in)
+            + usize::from(disguises_jumps);
         Ok(fix)
     }
 

@@ -489,7 +489,7 @@ impl<'s> Walk<'s> {
             (Some(local), _) => drop(self.emit(Event::Write(local))),
             (None, Kind::Identifier) => self.note(node, Note::FieldWrite(target.text())),
             (None, Kind::FieldAccess) if target.field_text(Field::Object) == "this" => {
-                self.note(node, Note::FieldWrite(target.field_text(Field::Field)));
+                self.note(node, Note::FieldWrite(target.field_text(Field::Member)));
             }
             _ => {}
         }
@@ -616,7 +616,7 @@ impl<'s> Walk<'s> {
 /// The child of `node` that names a field or method, and so no variable.
 fn member_named_by(node: Node) -> Option<Node> {
     match node.kind() {
-        Kind::FieldAccess => node.field(Field::Field),
+        Kind::FieldAccess => node.field(Field::Member),
         Kind::MethodInvocation | Kind::MethodDeclaration => node.field(Field::Name),
         Kind::MethodReference => node.children().into_iter().skip(1).last(),
         _ => None,

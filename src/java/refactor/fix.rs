@@ -20,6 +20,7 @@ pub(super) struct NewMethod {
     pub after: usize,
     /// Its text before and after its name.
     pub text: [String; 2],
+    pub parameters: usize,
     pub name: String,
     /// A longer name, for when the short one may be taken.
     pub specific_name: String,
@@ -88,9 +89,11 @@ impl Fix {
 
 impl NewMethod {
     /// A name that the file does not use at all, so that it neither clashes with nor hides another.
-    /// Inherited methods cannot be seen, so a class that has some gets no name of just two words.
+    /// Inherited methods cannot be seen, so a class that has some gets no common signature.
     fn free_name(&self, file: &str, inherits: bool) -> String {
-        let is_generic = inherits && self.name.chars().filter(char::is_ascii_uppercase).count() < 2;
+        let is_generic = inherits
+            && self.parameters < 2
+            && self.name.chars().filter(char::is_ascii_uppercase).count() < 2;
         let short = (!is_generic).then(|| self.name.clone());
         let numbered = (2..).map(|number| format!("{}{number}", self.specific_name));
         let used: rustc_hash::FxHashSet<&str> = words(file).collect();

@@ -9,7 +9,8 @@ use crate::java::syntax::{Field, Kind, Node};
 use crate::text::Span;
 
 /// Exceptions of `java.lang` and `java.util` that need no declaration.
-const UNCHECKED: [&str; 21] = [
+const UNCHECKED: [&str; 22] = [
+    "NegativeArraySizeException",
     "RuntimeException",
     "Error",
     "ArithmeticException",
@@ -113,7 +114,7 @@ impl Refactorer<'_> {
         let parameter_text = parameters.join(" ");
         let all_text =
             [&result_type, &parameter_text, &throws.join(" "), &body].map(String::as_str).join(" ");
-        self.check_local_types(moved, &all_text)?;
+        self.check_local_types(moved, &result_type, &all_text)?;
 
         let mut header = format!("{}{indent}private ", self.copied_annotation(&all_text));
         for modifier in ["static", "strictfp"] {
@@ -151,6 +152,7 @@ impl Refactorer<'_> {
                     format!("{newline}{newline}{header}"),
                     format!("{signature}{}{newline}{body}{indent}}}", self.layout.method_opening()),
                 ],
+                parameters: parameters.len(),
                 specific_name: names::specific(self, &name),
                 name,
             }),
@@ -158,11 +160,17 @@ impl Refactorer<'_> {
     }
 
     /// A local class cannot be named outside its function.
-    fn check_local_types(&self, moved: Span, new_text: &str) -> Result<(), Refusal> {
-        let rest = self.source(Span::new(moved.end, self.function.span().end));
+    fn check_local_types(
+        &self,
+        moved: Span,
+        result_type: &str,
+        new_text: &str,
+    ) -> Result<(), Refusal> {
+        let rest =
+            [result_type, self.source(Span::new(moved.end, self.function.span().end))].join(" ");
         for &(at, note) in &self.facts.notes {
             let Note::LocalType(name) = note else { continue };
-            if words(if moved.contains(at) { rest } else { new_text }).any(|word| word == name) {
+            if words(if moved.contains(at) { &rest } else { new_text }).any(|word| word == name) {
                 return Err("a local class is used on both sides");
             }
         }

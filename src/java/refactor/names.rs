@@ -21,6 +21,7 @@ const CONNECTIVES: &str = "and are as at because before by from has have if in i
 /// Names that say nothing about what they hold.
 const VAGUE: &str =
     "buf cur idx index len obj off out pos res result ret retval temp this tmp val value";
+const VAGUE_TYPES: &str = "Class Collection List Map Object Set String StringBuffer StringBuilder";
 
 pub fn for_statements(
     refactorer: &Refactorer,
@@ -43,7 +44,10 @@ pub fn for_statements(
         let only_checks = statements.iter().all(|&it| only_throws(it));
         only_checks.then(|| match variables.parameters.as_slice() {
             [only] if is_telling(only.name) => format!("check{}", capitalized(only.name)),
-            _ => format!("check{}Arguments", capitalized(&function_name(refactorer))),
+            _ if refactorer.body.first_child() == statements.first().copied() => {
+                "checkArguments".to_owned()
+            }
+            _ => "checkState".to_owned(),
         })
     };
     let fallback = || {
@@ -59,6 +63,7 @@ pub fn for_statements(
         .or_else(from_result)
         .or_else(|| from_surroundings(refactorer, path, span))
         .or_else(|| from_contents(refactorer, statements))
+        .or_else(|| from_subject(variables).filter(|_| !always_returns))
         .unwrap_or_else(fallback)
 }
 
@@ -182,23 +187,27 @@ fn from_contents(refactorer: &Refactorer, statements: &[Node]) -> Option<String>
             .map(|noun| format!("handle{noun}")),
         _ => None,
     };
-    from_main.or_else(|| {
-        let action = main_action(refactorer, statements)?;
-        Some(if statements.iter().any(|&it| is_loop(it)) {
-            action + "All"
-        } else {
-            action + "AsNeeded"
-        })
-    })
+    from_main.or_else(|| main_action(refactorer, statements).filter(|it| it.starts_with("update")))
 }
 
-/// What the statements do most often: a call made for its effect, or an assignment.
+/// The variable that was declared last is mostly the one that the code is about.
+fn from_subject(variables: &Variables) -> Option<String> {
+    let subject = variables.parameters.last()?;
+    let type_name = subject.type_name.split(['<', '[']).next()?.rsplit('.').next()?;
+    let is_object = type_name.starts_with(char::is_uppercase) && !subject.type_name.contains('[');
+    let type_name =
+        Some(type_name).filter(|it| is_object && is_telling(it) && !is_in(VAGUE_TYPES, it));
+    let noun = Some(subject.name).filter(|it| it.len() > 3 && is_telling(it)).or(type_name)?;
+    Some(format!("process{}", capitalized(noun)))
+}
+
+/// What most of the statements do: a call made for its effect, or an assignment.
 fn main_action(refactorer: &Refactorer, statements: &[Node]) -> Option<String> {
     let nodes = statements.iter().flat_map(|it| it.descendants());
     let effects =
         nodes.filter(|it| it.kind() == Kind::ExpressionStatement).filter_map(Node::first_child);
     let actions: Vec<String> = effects
-        .filter_map(|effect| match effect.kind() {
+        .map(|effect| match effect.kind() {
             Kind::MethodInvocation => {
                 let (name, receiver) =
                     (effect.field_text(Field::Name), effect.field_text(Field::Object));
@@ -215,13 +224,12 @@ fn main_action(refactorer: &Refactorer, statements: &[Node]) -> Option<String> {
                 is_telling(name).then(|| format!("update{}", capitalized(name)))
             }
         })
+        .map(Option::unwrap_or_default)
         .take(200)
         .collect();
-    actions
-        .iter()
-        .rev()
-        .max_by_key(|action| actions.iter().filter(|it| it == action).count())
-        .cloned()
+    let is_dominant =
+        |action: &&String| 2 * actions.iter().filter(|it| it == action).count() > actions.len();
+    actions.iter().find(is_dominant).filter(|action| !action.is_empty()).cloned()
 }
 
 /// What a simple condition tests for: `Open` for `isOpen()`, `x == OPEN` or `x instanceof Open`.
@@ -244,8 +252,8 @@ fn condition_noun(condition: Node) -> Option<String> {
 
 fn variable_noun(each: Node<'_>) -> Option<&str> {
     let type_name = words(each.field_text(Field::Type).split('<').next()?).last();
-    let type_name = type_name
-        .filter(|it| it.starts_with(char::is_uppercase) && !matches!(*it, "String" | "Object"));
+    let type_name =
+        type_name.filter(|it| it.starts_with(char::is_uppercase) && !is_in(VAGUE_TYPES, it));
     Some(each.field_text(Field::Name)).filter(|it| is_telling(it)).or(type_name)
 }
 

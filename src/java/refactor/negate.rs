@@ -82,7 +82,7 @@ impl Refactorer<'_> {
                 type_of(expression.field(Field::Array)).strip_suffix("[]").is_some_and(is_integral)
             }
             Kind::FieldAccess => {
-                expression.field_text(Field::Field) == "length"
+                expression.field_text(Field::Member) == "length"
                     && type_of(expression.field(Field::Object)).ends_with("[]")
             }
             Kind::MethodInvocation => {
