@@ -13,9 +13,7 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
     }
     let marked = Encoding::for_bom(&bytes);
     let Some((encoding, mark)) = marked.or_else(|| Some((unmarked_utf16(&bytes)?, 0))) else {
-        return Ok(String::from_utf8(bytes).unwrap_or_else(|error| {
-            WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
-        }));
+        return Ok(String::from_utf8(bytes).unwrap_or_else(|error| not_utf8(error.as_bytes())));
     };
     let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
     // A stray byte in UTF-8 spoils one character, but in UTF-16 all that follow.
@@ -23,6 +21,17 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
         return Err(format!("the file starts as {} but is not valid in it", encoding.name()));
     }
     Ok(text.into_owned())
+}
+
+/// UTF-8 with a few stray bytes stays UTF-8. Other text is hardly ever valid UTF-8 by chance.
+fn not_utf8(bytes: &[u8]) -> String {
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let valid: usize =
+        bytes.utf8_chunks().map(|it| it.valid().chars().filter(|it| !it.is_ascii()).count()).sum();
+    if valid < bytes.utf8_chunks().filter(|it| !it.invalid().is_empty()).count() {
+        return legacy(bytes).into_owned();
+    }
+    bytes.utf8_chunks().flat_map(|it| [it.valid().into(), legacy(it.invalid())]).collect()
 }
 
 /// Source code is mostly ASCII, which in UTF-16 has a zero in every other byte.
@@ -54,6 +63,7 @@ mod tests {
         let marked = format!("\u{FEFF}{SOURCE}");
         let mut files = vec![SOURCE.into(), marked.clone().into_bytes()];
         files.push(b"class Gr\xF6\xDFe { /* \x80 */ }".to_vec());
+        files.push(["class Größe { /* ".as_bytes(), b"\x80 */ }"].concat());
         for text in [SOURCE, &marked] {
             files.push(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
             files.push(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
