@@ -56,8 +56,8 @@ fn code_stays_text_in_every_format() {
           b0 -> b2 [label="false"];
           b1 -> b2 [label=""];
           b2 -> b0 [style=dashed, constraint=false];
-          // cycle of weight 2: path from entry to exit, through if at 1
-          // cycle of weight 1: path from entry to exit, through if at 1
+          // cycle of weight 2: path from entry to exit, through if at 1 (true)
+          // cycle of weight 1: path from entry to exit, through if at 1 (false)
         }
     "#]]
     .assert_eq(&draw(HOSTILE, "f --format dot"));
@@ -70,8 +70,8 @@ fn code_stays_text_in_every_format() {
           b0 -->|false| b2
           b1 --> b2
           b2 -.-> b0
-          %% cycle of weight 2: path from entry to exit, through if at 1
-          %% cycle of weight 1: path from entry to exit, through if at 1
+          %% cycle of weight 2: path from entry to exit, through if at 1 (true)
+          %% cycle of weight 1: path from entry to exit, through if at 1 (false)
     "#]].assert_eq(&draw(HOSTILE, "f --format mermaid"));
 }
 

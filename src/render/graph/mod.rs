@@ -139,10 +139,11 @@ impl std::fmt::Display for Row {
 /// The code of a block, cut in the middle if it is long. A test is shown with its keyword.
 fn rows(picture: &Picture, block: usize) -> Vec<Row> {
     let text = &picture.analysis.text;
-    let row = |span: crate::text::Span, prefix: &str| {
+    let row = |span: crate::text::Span, prefix: &str, suffix: &str| {
         let words =
             span.of(text.as_str()).split_whitespace().flat_map(|word| word.chars().chain([' ']));
-        let mut code: Vec<char> = prefix.chars().chain(words).take(MAX_COLUMNS + 2).collect();
+        let mut code: Vec<char> =
+            prefix.chars().chain(words).chain(suffix.chars()).take(MAX_COLUMNS + 2).collect();
         code.pop();
         if code.len() > MAX_COLUMNS {
             code.splice(MAX_COLUMNS - 1.., ['…']);
@@ -154,7 +155,7 @@ fn rows(picture: &Picture, block: usize) -> Vec<Row> {
     let mut rows: Vec<Row> = (block == 0).then(|| note("entry".to_owned())).into_iter().collect();
     if let Some((&last, others)) = spans.split_last() {
         let shown = if others.len() < MAX_ROWS { others.len() } else { MAX_ROWS - 2 };
-        rows.extend(others[..shown].iter().map(|&span| row(span, "")));
+        rows.extend(others[..shown].iter().map(|&span| row(span, "", "")));
         rows.extend(
             (shown < others.len()).then(|| note(format!("… {} more", others.len() - shown))),
         );
@@ -167,9 +168,13 @@ fn rows(picture: &Picture, block: usize) -> Vec<Row> {
             matches!(outcome, Outcome::True)
                 && picture.function.place(keyword.span).start != last.start
         });
-        let word =
-            tested_by.map(|(keyword, _)| if keyword.word == "do" { "while" } else { keyword.word });
-        rows.push(row(last, &word.map(|word| format!("{word} ")).unwrap_or_default()));
+        rows.push(match tested_by.map(|(keyword, _)| keyword.word) {
+            None => row(last, "", ""),
+            Some("do") => row(last, "while ", ""),
+            Some("?:") => row(last, "", "? "),
+            Some(operator @ ("&&" | "||")) => row(last, "", &format!("{operator} ")),
+            Some(word) => row(last, &format!("{word} "), ""),
+        });
     }
     rows.extend((block + 1 == picture.weighted.nodes).then(|| note("exit".to_owned())));
     rows
