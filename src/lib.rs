@@ -11,6 +11,9 @@ mod fault;
 mod flow;
 mod git;
 mod hints;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 mod java;
 mod limits;
 mod paths;
@@ -28,7 +31,7 @@ use clap::Parser;
 /// The `cyclens` program. Call it once, before any thread is started.
 #[doc(hidden)]
 pub fn main() -> ExitCode {
-    allocator::share_with_parser();
+    allocator::install_for_parser();
     let mode = cli::Arguments::parse().mode;
     // The main thread's own stack is small on some systems.
     stacker::maybe_grow(limits::STACK_BYTES / 4, limits::STACK_BYTES, || match mode {

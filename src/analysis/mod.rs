@@ -8,6 +8,7 @@ mod stale;
 #[cfg(test)]
 mod tests;
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -18,7 +19,7 @@ pub use picture::{CycleKind, CycleStory, Picture};
 
 use crate::fault::isolate;
 use crate::java::{
-    self, Broken, Cause, Declaration, FunctionKind, Host, Lowered, Outline, Placed, Problem,
+    self, Cause, Declaration, FunctionKind, Host, Lowered, Outline, Placed, Problem,
 };
 use crate::limits;
 use crate::settings::Metric;
@@ -28,12 +29,10 @@ use crate::text::{Span, Text};
 pub struct Analysis {
     pub text: Arc<Text>,
     pub metric: Metric,
-    pub package: String,
     /// In the order of their names' places.
     pub functions: Vec<Function>,
     pub errors: Vec<Error>,
-    pub types: Vec<Declaration>,
-    members: Vec<Placed<Arc<Member>>>,
+    outline: Outline<Arc<Member>>,
 }
 
 /// Something that could not be measured.
@@ -73,9 +72,9 @@ impl Analyzer {
         analysis
     }
 
-    /// Frees the syntax tree, at the price of one whole parse at the next edit.
+    /// Frees the syntax trees, at the price of one whole parse at a later edit.
     pub fn forget_tree(&mut self) {
-        self.reader.forget_tree();
+        self.reader = java::Reader::default();
     }
 }
 
@@ -86,8 +85,22 @@ impl Analysis {
 
     /// An analysis without functions.
     pub fn empty(text: Arc<Text>, metric: Metric) -> Analysis {
-        let (functions, errors, types, members) = Default::default();
-        Analysis { text, metric, package: String::new(), functions, errors, types, members }
+        Analysis {
+            text,
+            metric,
+            functions: Vec::new(),
+            errors: Vec::new(),
+            outline: Outline::default(),
+        }
+    }
+
+    pub fn package(&self) -> &str {
+        &self.outline.package
+    }
+
+    /// The named types that are not inside a member.
+    pub fn types(&self) -> &[Declaration] {
+        &self.outline.types
     }
 
     /// The innermost function around `offset`.
@@ -99,7 +112,7 @@ impl Analysis {
 
     /// The fields that `container` declares and that are not final.
     pub fn mutable_fields(&self, container: &str) -> Vec<String> {
-        let members = self.members.iter().filter(|placed| &*placed.container == container);
+        let members = self.outline.members.iter().filter(|placed| &*placed.container == container);
         members.flat_map(|placed| placed.member.lowered.mutable_fields.iter().cloned()).collect()
     }
 
@@ -114,21 +127,23 @@ impl Analysis {
             analysis.errors.push(Error::of_file(limits::file_too_large()));
             return analysis;
         }
-        let known =
-            previous.filter(|previous| previous.metric == metric).map(Analysis::members_by_text);
-        let members = Measurer { metric, known: known.unwrap_or_default() };
-        let Some(outline) = isolate(|| reader.read(text.as_str(), &members)) else {
+        let reusable = previous.filter(|previous| previous.metric == metric);
+        let members = Measurer { metric, previous: reusable, known: OnceCell::new() };
+        let last = reusable.map(|previous| (previous.text.as_str(), &previous.outline));
+        let Some(outline) = isolate(|| reader.read(text.as_str(), last, &members)) else {
             analysis.errors.push(Error::of_file(Cause::Bug.to_string()));
             return analysis;
         };
-        let Outline { package, members, broken, types } = outline;
-        (analysis.package, analysis.types) = (package, types);
-        members.iter().for_each(|placed| analysis.add_functions(placed));
-        analysis.members = members;
-        broken.iter().for_each(|broken| analysis.add_error(broken));
-        if let Some(previous) = previous.filter(|_| !broken.is_empty()) {
-            analysis.functions.extend(stale::survivors(previous, &analysis, &broken));
+        analysis.functions.reserve(outline.members.len());
+        outline.members.iter().for_each(|placed| analysis.add_functions(placed));
+        outline.broken.iter().for_each(|it| {
+            analysis
+                .add_error(it.name.as_ref().map(|(name, span)| (name.as_str(), *span)), it.problem)
+        });
+        if let Some(previous) = previous.filter(|_| !outline.broken.is_empty()) {
+            analysis.functions.extend(stale::survivors(previous, &analysis, &outline.broken));
         }
+        analysis.outline = outline;
         analysis.functions.sort_by_key(|function| function.name_span);
         analysis.errors.sort_by_key(|error| error.line);
         analysis.apply_suppressions();
@@ -137,7 +152,8 @@ impl Analysis {
 
     fn members_by_text(&self) -> FxHashMap<(&str, Host), &Arc<Member>> {
         let text = self.text.as_str();
-        self.members
+        self.outline
+            .members
             .iter()
             .map(|placed| ((placed.span.of(text), placed.host), &placed.member))
             .collect()
@@ -154,19 +170,20 @@ impl Analysis {
                     self.functions.push(Function::new(placed, index, measure, &self.metric))
                 }
                 Err(problem) => {
-                    let span = definition.declaration.name.shifted(placed.span.start);
-                    self.add_error(&Broken {
-                        span,
-                        container: String::new(),
-                        name: Some((definition.name.clone(), span)),
-                        problem: Problem { offset: placed.span.start + problem.offset, ..problem },
-                    });
+                    let name = (
+                        definition.name.as_str(),
+                        definition.declaration.name.shifted(placed.span.start),
+                    );
+                    self.add_error(
+                        Some(name),
+                        Problem { offset: placed.span.start + problem.offset, ..problem },
+                    );
                 }
             }
         }
     }
 
-    fn add_error(&mut self, Broken { name, problem, .. }: &Broken) {
+    fn add_error(&mut self, name: Option<(&str, Span)>, problem: Problem) {
         let (cause, line) = (problem.cause, self.text.line_number(problem.offset));
         let is_refusal = matches!(cause, Cause::TooDeep | Cause::TooManyAngles | Cause::Bug);
         self.errors.push(match name {
@@ -183,13 +200,13 @@ impl Analysis {
         if self.functions.iter().all(|function| function.warnings.is_empty()) {
             return;
         }
-        let in_members = self.members.iter().flat_map(|placed| {
+        let in_members = self.outline.members.iter().flat_map(|placed| {
             let shift = |span: Span| span.shifted(placed.span.start);
             let declarations = placed.member.lowered.declarations.iter();
             declarations.map(move |it| Declaration { span: shift(it.span), name: shift(it.name) })
         });
         for suppression in
-            java::suppressions(&self.text, self.types.iter().copied().chain(in_members))
+            java::suppressions(&self.text, self.outline.types.iter().copied().chain(in_members))
         {
             let first =
                 self.functions.partition_point(|it| it.name_span.start < suppression.span.start);
@@ -206,14 +223,19 @@ impl Analysis {
 
 struct Measurer<'a> {
     metric: Metric,
-    known: FxHashMap<(&'a str, Host), &'a Arc<Member>>,
+    previous: Option<&'a Analysis>,
+    known: OnceCell<FxHashMap<(&'a str, Host), &'a Arc<Member>>>,
 }
 
 impl java::Members for Measurer<'_> {
     type Member = Arc<Member>;
 
     fn reuse(&self, text: &str, host: Host) -> Option<Arc<Member>> {
-        self.known.get(&(text, host)).map(|&member| member.clone())
+        let previous = self.previous?;
+        self.known
+            .get_or_init(|| previous.members_by_text())
+            .get(&(text, host))
+            .map(|&member| member.clone())
     }
 
     fn adopt(&self, lowered: Lowered) -> Arc<Member> {

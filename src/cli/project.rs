@@ -85,7 +85,7 @@ impl Project {
             Ok((
                 FileReport {
                     path: file.shown.clone(),
-                    package: analysis.package,
+                    package: analysis.package().to_owned(),
                     errors: analysis.errors,
                     functions,
                 },

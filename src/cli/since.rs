@@ -44,7 +44,7 @@ impl Since {
                     // A class is renamed with its file, unless it is still there under its old name.
                     let [old, new] = [&path, &file.path]
                         .map(|path| path.file_stem().unwrap_or_default().to_string_lossy());
-                    if !now.types.iter().any(|it| it.name.of(now.text.as_str()) == old) {
+                    if !now.types().iter().any(|it| it.name.of(now.text.as_str()) == old) {
                         then.iter_mut().for_each(|record| {
                             record.identity = renamed(&record.identity, &old, &new)
                         });

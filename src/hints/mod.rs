@@ -44,7 +44,7 @@ impl Hint {
     /// The fix as edits of the document.
     pub fn edits(&self, analysis: &Analysis, function: &Function) -> Option<Located> {
         let (text, origin) = (analysis.text.as_str(), function.member_span.start);
-        Some(self.fix.as_ref().ok()?.locate(text, origin, &function.container, &analysis.types))
+        Some(self.fix.as_ref().ok()?.locate(text, origin, &function.container, analysis.types()))
     }
 
     fn results(&self) -> impl Iterator<Item = &Measure> {

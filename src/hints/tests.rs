@@ -44,7 +44,7 @@ fn rewritten(members: &str) -> Result<String, Refusal> {
         }
         refactorer.predicate(span)
     });
-    let located = fix.unwrap()?.locate(&source, function.member_span.start, "A", &analysis.types);
+    let located = fix.unwrap()?.locate(&source, function.member_span.start, "A", analysis.types());
     let result = apply(&source, &located.edits);
     Ok(result["class A {\n".len()..result.len() - 1].to_owned())
 }
@@ -156,6 +156,7 @@ fn variables_cross_with_their_declared_types() {
     check_refused("void f() { var a = g(); «if (x) g(a);» }", "not written");
     check_refused("void f() { try { g(); } catch (B | C e) { «if (x) g(e);» } }", "not written");
     check_refused("void f() { final int n = 1; «switch (x) { case n: g(); }» }", "constant");
+    check_refused("void f() { «class L {} L l = x ? new L() : null;» g(l); }", "local class");
     check_refused("void f() { class L {} «if (x) g(new L());» }", "local class");
     check_refused(
         "void f(Object o) { «if (!(o instanceof B b)) throw e;» g(b); }",
@@ -258,7 +259,7 @@ fn names_a_condition() {
         "void f(Object o) { if («x && o instanceof B b && y») g(b); }",
         "pattern variable",
     );
-    check_refused("static final boolean B = «X && Y || Z»;", "only methods");
+    check_refused("static final boolean B = g(«X && Y || Z»);", "only methods");
 }
 
 #[test]

@@ -8,6 +8,7 @@
 mod functions;
 mod lower;
 mod outline;
+mod patch;
 mod recover;
 pub mod refactor;
 mod suppress;
@@ -18,39 +19,47 @@ use crate::text::Span;
 pub use suppress::{suppressing_comment, suppressions};
 use syntax::{Parser, Syntax};
 
-/// Reads the successive texts of one document, each from the tree of the last valid one.
+/// Reads the successive texts of one document. Each parse starts from an earlier tree.
 #[derive(Default)]
 pub struct Reader {
-    last_valid: Option<Syntax>,
+    /// The last valid trees of the whole file, and of a member that was edited.
+    file: Option<Syntax>,
+    member: Option<Syntax>,
 }
 
 impl Reader {
-    pub fn read<M: Members>(&mut self, text: &str, members: &M) -> Outline<M::Member> {
-        match Parser::parse_file(text, self.last_valid.as_ref()) {
+    /// `previous` is the last text, with its outline.
+    pub fn read<M: Members>(
+        &mut self,
+        text: &str,
+        previous: Option<(&str, &Outline<M::Member>)>,
+        members: &M,
+    ) -> Outline<M::Member> {
+        if let Some(patched) =
+            previous.and_then(|it| patch::outline(it, text, members, &mut self.member))
+        {
+            return patched;
+        }
+        match Parser::parse_file(text, self.file.as_ref()) {
             Ok(syntax) => {
                 let outline = outline::of(&syntax, text, members);
-                self.last_valid = Some(syntax);
+                self.file = Some(syntax);
                 outline.unwrap_or_else(|| recover::outline(text, members))
             }
             Err(_) => recover::outline(text, members),
         }
     }
-
-    /// Frees the tree. The next text is then parsed whole.
-    pub fn forget_tree(&mut self) {
-        self.last_valid = None;
-    }
 }
 
 /// Lowers the text of one member on its own.
 pub fn lower_member(text: &str, host: Host) -> Result<Lowered, Problem> {
-    let syntax = Parser::parse_member(text, host)?;
+    let syntax = Parser::parse_member(text, host, None)?;
     Ok(functions::of(syntax.members(), 0))
 }
 
 /// What the caller makes of members, and which ones it has seen before.
 pub trait Members {
-    type Member;
+    type Member: Clone;
     fn reuse(&self, text: &str, host: Host) -> Option<Self::Member>;
     fn adopt(&self, lowered: Lowered) -> Self::Member;
 }
@@ -71,6 +80,7 @@ impl<M> Default for Outline<M> {
     }
 }
 
+#[derive(Clone)]
 pub struct Placed<M> {
     /// Includes the indentation before the member.
     pub span: Span,
@@ -94,6 +104,8 @@ pub struct Broken {
     /// The name of the function that it seems to be.
     pub name: Option<(String, Span)>,
     pub problem: Problem,
+    /// Whether it is known to be exactly one member, in a file that is otherwise valid.
+    pub is_one_member: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

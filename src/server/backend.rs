@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use serde_json::{Value, json};
+use serde::Serialize;
+use serde_json::json;
 use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::*;
 use tower_lsp_server::{Client, LanguageServer};
@@ -15,6 +16,9 @@ use super::state::State;
 use super::uri::ClientUri;
 use crate::settings::{self, Overrides};
 use crate::text::Encoding;
+
+/// An answer that is written already; see [`Output::shortcut`](super::transport::Output::shortcut).
+type Json = String;
 
 pub struct Backend {
     state: Arc<State>,
@@ -125,23 +129,29 @@ impl LanguageServer for Backend {
     async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
         self.state.reload();
     }
+}
 
-    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+impl Backend {
+    pub fn new(client: Client, overrides: Overrides) -> Backend {
+        Backend { state: State::new(client, overrides) }
+    }
+
+    pub async fn code_lenses(&self, params: CodeLensParams) -> Result<Json> {
         let uri = ClientUri::unwrap(&params.text_document.uri);
         self.answer(&params.text_document.uri, move |snapshot, offer| {
-            Some(lenses::code_lenses(snapshot, offer, &uri))
+            lenses::code_lenses(snapshot, offer, &uri)
         })
         .await
     }
 
-    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+    pub async fn inlay_hints(&self, params: InlayHintParams) -> Result<Json> {
         self.answer(&params.text_document.uri, move |snapshot, offer| {
-            Some(lenses::inlay_hints(snapshot, offer, params.range))
+            lenses::inlay_hints(snapshot, offer, params.range)
         })
         .await
     }
 
-    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+    pub async fn hover_at(&self, params: HoverParams) -> Result<Json> {
         let TextDocumentPositionParams { text_document, position } =
             params.text_document_position_params;
         let uri = ClientUri::unwrap(&text_document.uri);
@@ -150,54 +160,43 @@ impl LanguageServer for Backend {
         })
         .await
     }
-}
 
-impl Backend {
-    pub fn new(client: Client, overrides: Overrides) -> Backend {
-        Backend { state: State::new(client, overrides) }
-    }
-
-    pub async fn code_actions(&self, params: actions::Params) -> Result<Option<Vec<Value>>> {
+    pub async fn code_actions(&self, params: actions::Params) -> Result<Json> {
         self.answer(&params.text_document.uri.clone(), move |snapshot, offer| {
             actions::at(snapshot, offer, &params)
         })
         .await
     }
 
-    pub async fn functions(
-        &self,
-        params: lenses::FunctionsParams,
-    ) -> Result<Option<Vec<lenses::FunctionItem>>> {
-        self.answer(&params.text_document.uri, |snapshot, offer| {
-            Some(lenses::functions(snapshot, offer))
-        })
-        .await
+    pub async fn functions(&self, params: lenses::FunctionsParams) -> Result<Json> {
+        self.answer(&params.text_document.uri, lenses::functions).await
     }
 
-    pub async fn graph(&self, params: graph::Params) -> Result<Option<Value>> {
+    pub async fn graph(&self, params: graph::Params) -> Result<Json> {
         self.answer(&params.text_document.uri.clone(), move |snapshot, offer| {
             graph::at(snapshot, offer, &params)
         })
         .await
     }
 
-    /// Runs `handler` off the async thread, on the text as it is now. `None` for an unopened document.
-    async fn answer<T: Send + 'static>(
+    /// Runs `handler` off the async thread, on the text as it is now. An unopened document gets null.
+    async fn answer<T: Serialize>(
         &self,
         uri: &Uri,
-        handler: impl FnOnce(&Snapshot, &Offer) -> Option<T> + Send + 'static,
-    ) -> Result<Option<T>> {
+        handler: impl FnOnce(&Snapshot, &Offer) -> T + Send + 'static,
+    ) -> Result<Json> {
         let pending = self
             .state
             .documents
             .get(&ClientUri::unwrap(uri).key())
             .map(|document| document.pending.clone());
-        let Some(pending) = pending else { return Ok(None) };
+        let Some(pending) = pending else { return Ok("null".to_owned()) };
         let (snapshot, state) =
             (pending.snapshot().await.ok_or_else(Error::internal_error)?, self.state.clone());
-        tokio::task::spawn_blocking(move || handler(&snapshot, state.offer()))
-            .await
-            .map_err(|_| Error::internal_error())
+        let written = tokio::task::spawn_blocking(move || {
+            serde_json::to_string(&handler(&snapshot, state.offer()))
+        });
+        written.await.ok().and_then(|json| json.ok()).ok_or_else(Error::internal_error)
     }
 }
 

@@ -18,11 +18,13 @@ mod watch;
 use std::process::ExitCode;
 use std::time::Duration;
 
+use tower::ServiceExt;
 use tower_lsp_server::{LspService, Server};
 
 use crate::limits;
 use crate::settings::Overrides;
 use backend::Backend;
+use transport::filter;
 
 /// Requests wait for their document, so a low limit would let a slow one hold up the others.
 const CONCURRENT_REQUESTS: usize = 1 << 16;
@@ -58,11 +60,15 @@ pub fn run(overrides: Overrides) -> ExitCode {
 /// Returns whether the client asked for `shutdown` before it left.
 async fn serve(overrides: Overrides) -> std::io::Result<bool> {
     let (service, socket) = LspService::build(|client| Backend::new(client, overrides))
-        .custom_method(transport::filter::CODE_ACTION, Backend::code_actions)
+        .custom_method(filter::CODE_LENS, Backend::code_lenses)
+        .custom_method(filter::INLAY_HINT, Backend::inlay_hints)
+        .custom_method(filter::HOVER, Backend::hover_at)
+        .custom_method(filter::CODE_ACTION, Backend::code_actions)
         .custom_method("cyclens/functions", Backend::functions)
         .custom_method("cyclens/graph", Backend::graph)
         .finish();
     let transport::Stdio { input, output, left, written } = transport::Stdio::open()?;
+    let service = service.map_response(output.shortcut());
     let serving = tokio::spawn(
         Server::new(input, output, socket).concurrency_level(CONCURRENT_REQUESTS).serve(service),
     );

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::support::client::Client;
 use crate::support::editing::pair_of;
 use crate::support::programs::program;
-use crate::support::{Folder, URI, class, fixtures, report, row, run_in};
+use crate::support::{Folder, URI, class, fixtures, report, root, row, run_in};
 
 fn omega_with(settings: &str, body: &str) -> Value {
     let folder = Folder::with(&[
@@ -200,4 +200,20 @@ fn reachable(start: usize, arcs: &[(usize, usize)]) -> usize {
         }
     }
     seen.len()
+}
+
+#[test]
+fn the_rules_pages_give_the_pairs_of_their_examples() {
+    for rule in ["drift", "nesting"] {
+        let page = std::fs::read_to_string(root().join(format!("docs/rules/{rule}.md"))).unwrap();
+        let pieces: Vec<&str> = page.split("```").collect();
+        for (prose, code, warnings) in [(pieces[0], pieces[1], 1), (pieces[2], pieces[3], 0)] {
+            let functions = report(code.strip_prefix("java").unwrap(), "").functions();
+            assert!(functions.iter().all(|it| prose.contains(&pair_of(it))), "{functions:?}");
+            let warned: Vec<&Value> =
+                functions.iter().flat_map(|it| it["warnings"].as_array().unwrap()).collect();
+            assert_eq!(warned.len(), warnings);
+            assert!(warned.iter().all(|it| it["rule"] == rule && prose.contains(&format!("of {}:", it["value"]))));
+        }
+    }
 }

@@ -149,6 +149,23 @@ fn a_broken_header_or_a_new_member_leaves_the_others_alone() {
 }
 
 #[test]
+fn sloppy_indentation_does_not_spread_the_damage() {
+    let mut client = Client::start();
+    let valid = "class A {\n   void shallow() {\n        a();\n    }\n\n    void crossed() {\n        if (a) {\n            b();\n    }\n        }\n\n    void last() { }\n}";
+    for (statement, stale) in [("a();", 0), ("b();", 1)] {
+        for typed in [" f(a", " s = \"", " a."] {
+            check_only_this_is_stale(
+                &mut client,
+                valid,
+                &valid.replace(statement, &[statement, typed].concat()),
+                &[stale],
+            );
+        }
+    }
+    check_only_this_is_stale(&mut client, valid, &valid.replace("a();", "a(); } c();"), &[0]);
+}
+
+#[test]
 fn the_sibling_of_a_broken_anonymous_method_is_measured() {
     let valid = include_str!("../fixtures/inputs/AnonymousClassInMethod.java");
     check_only_this_is_stale(
@@ -157,6 +174,35 @@ fn the_sibling_of_a_broken_anonymous_method_is_measured() {
         &valid.replace("return left >", "if (a) { return left >"),
         &[0, 1],
     );
+}
+
+#[test]
+fn a_comment_may_take_the_next_member_on_its_line() {
+    let mut client = Client::start();
+    client.open(URI, "class A { void e() { a(); } void f() {\n if (b) c(); } }");
+    client.set_text(URI, "class A { void e() { // a(); } void f() {\n if (b) c(); } }");
+    assert_eq!(client.titles(URI), ["1: (2, 3) · drift 0"]);
+}
+
+#[test]
+fn an_edit_inside_a_member_may_reach_past_it() {
+    let mut client = Client::start();
+    let valid = "class A {\n class B {\n  void e() { a(); }\n  void f() { b(); /* */ }\n }\n}";
+    for (old, new) in [
+        ("a();", "/* a();"),
+        ("a();", "} void g() {"),
+        ("b();", "} } { { if (c) d();"),
+        ("b();", "} } class C { void g() {"),
+        ("void e()", "class E { void e()"),
+        ("e() { a();", "e() { } // a();"),
+    ] {
+        let edited = valid.replace(old, new);
+        client.open(URI, &edited);
+        let fresh = client.titles(URI);
+        client.open(URI, valid);
+        client.set_text(URI, &edited);
+        assert_eq!(client.titles(URI), fresh, "{edited}");
+    }
 }
 
 #[test]

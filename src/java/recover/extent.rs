@@ -38,24 +38,37 @@ enum Open {
 impl Extent {
     pub fn of(tokens: &Tokens, scope: Scope, start: usize) -> Extent {
         let mut extent = Extent::default();
-        let stop = extent.follow_brackets(tokens, scope, start);
+        let stop = extent.follow_brackets(tokens, scope, start, false);
         extent.tokens_read = stop - start;
         extent.plausible_end = extent.bracket_end.filter(|&end| {
             let (early, read) = ends_early(tokens, scope, start, end);
             extent.tokens_read += read;
             !early && !takes_the_class_brace(tokens, scope, start, end)
         });
+        if let Some(end) = extent.bracket_end.filter(|_| extent.plausible_end.is_none()) {
+            extent.tokens_read += extent.follow_brackets(tokens, scope, end - 1, true) + 1 - end;
+        }
         extent
     }
 
-    /// Returns the token at which it stopped.
-    fn follow_brackets(&mut self, tokens: &Tokens, scope: Scope, start: usize) -> usize {
+    /// Returns the token at which it stopped. With `past_the_end` it reads on from a member's last
+    /// `}` as if statements followed, up to the next header.
+    fn follow_brackets(
+        &mut self,
+        tokens: &Tokens,
+        scope: Scope,
+        start: usize,
+        past_the_end: bool,
+    ) -> usize {
         let in_constants = scope.host == Host::EnumConstants;
         let header = tokens.after_modifiers(start).min(scope.end);
         let mut open: Vec<Open> = Vec::new();
         let (mut has_value, mut in_new, mut after_new, mut type_name) = (false, false, false, None);
         for at in header..scope.end {
             let follows_new = std::mem::take(&mut after_new);
+            if past_the_end && open.is_empty() {
+                open.push(Open::Code);
+            }
             match tokens.text(at) {
                 "," | ";" | "}" if open.is_empty() && in_constants => {
                     return self.end_at(at.max(start + 1));
@@ -84,7 +97,7 @@ impl Extent {
                 }
                 "}" => {
                     while matches!(open.pop(), Some(Open::Parentheses | Open::ArgumentsOfNew)) {}
-                    if open.is_empty() && !has_value {
+                    if open.is_empty() && !has_value && !past_the_end {
                         return self.end_at(at + 1);
                     }
                 }
@@ -116,25 +129,15 @@ impl Extent {
 
     /// The end of a member that does not parse.
     pub fn end_if_broken(&self, tokens: &Tokens, scope: Scope, start: usize) -> usize {
-        let Some(indent) = member_indent(tokens, scope, start) else {
-            let next_header = |from| {
-                let header = (from..scope.end).find(|&at| tokens.betrays_member(at, scope.name));
-                header.map(|at| header_start(tokens, from - 1, at))
-            };
-            let past_early_end = || next_header(self.bracket_end?);
-            return self
-                .intruder
-                .or(self.plausible_end)
-                .or_else(past_early_end)
-                .unwrap_or(scope.end);
-        };
-        let intruder = self.intruder.filter(|&at| tokens.line_indent(at) <= indent);
-        let limit = intruder.unwrap_or(scope.end);
+        let limit = self.intruder.or(self.plausible_end).unwrap_or(scope.end);
+        let Some(indent) = member_indent(tokens, scope, start) else { return limit };
+        let brackets_agree = self.plausible_end.is_some() && tokens.brace_surplus == 0;
         let after_annotations = std::iter::successors(Some(start), |&at| {
             (tokens.text(at) == "@").then(|| tokens.after_annotation(at))
         });
         for at in after_annotations.last().unwrap_or(start) + 1..limit {
             match (tokens.indent(at), tokens.text(at)) {
+                (Some(_), "}") if brackets_agree => {}
                 (Some(here), "}") if here == indent => {
                     let rest_of_line = |&it: &usize| {
                         tokens.indent(it).is_none() && matches!(tokens.text(it), ")" | ";")
@@ -186,11 +189,17 @@ fn header_start(tokens: &Tokens, floor: usize, at: usize) -> usize {
 
 /// Whether a `}` too many ends the member early, and how many tokens it took to tell.
 fn ends_early(tokens: &Tokens, scope: Scope, start: usize, end: usize) -> (bool, usize) {
-    if tokens.text(end - 1) != "}" {
+    if tokens.text(end - 1) != "}"
+        || scope.host == Host::EnumConstants
+        || tokens.betrays_member(end, scope.name)
+    {
         return (false, 0);
     }
-    let Some(indent) = member_indent(tokens, scope, start) else {
-        return (tokens.brace_surplus < 0 && opens_statement(tokens, end), 0);
+    let statement_follows = opens_statement(tokens, end);
+    let indent = member_indent(tokens, scope, start).filter(|_| tokens.brace_surplus < 0);
+    let Some(indent) = indent else {
+        let is_deeper = tokens.line_indent(end) > tokens.line_indent(start);
+        return (statement_follows && (is_deeper || tokens.brace_surplus < 0), 0);
     };
     let mut depth = 0;
     for at in end..scope.end {
@@ -199,8 +208,11 @@ fn ends_early(tokens: &Tokens, scope: Scope, start: usize, end: usize) -> (bool,
                 return (here == indent && text == "}" && depth == 0, at - end);
             }
             (_, "{") => depth += 1,
-            (_, "}") if depth == 0 => return (tokens.brace_surplus < 0, at - end),
+            (_, "}") if depth == 0 => return (true, at - end),
             (_, "}") => depth -= 1,
+            _ if depth == 0 && tokens.betrays_member(at, scope.name) => {
+                return (statement_follows, at - end);
+            }
             _ => {}
         }
     }

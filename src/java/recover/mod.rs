@@ -32,6 +32,34 @@ pub fn outline<M: Members>(text: &str, members: &M) -> Outline<M::Member> {
     recovery.outline
 }
 
+/// The member at `span` as broken, if nothing in it can be saved and no code around it can mend it.
+pub fn one_member(text: &str, span: Span, container: &str, problem: Problem) -> Option<Broken> {
+    let source = span.of(text);
+    let unescaped = Unescaped::of(source);
+    let tokens = Tokens::of(source, &unescaped);
+    let scope = Scope { name: "", indent: None, end: tokens.len(), host: Host::Class, depth: 1 };
+    let body = (0..tokens.len()).find(|&at| matches!(tokens.text(at), "{" | "="))?;
+    let holds_members = (0..tokens.len())
+        .any(|at| tokens.declares_type(at) || at > body && tokens.betrays_member(at, ""))
+        || !Extent::of(&tokens, scope, 0).class_bodies.is_empty();
+    let ends_in_comment = tokens.span(0..tokens.len()).end < source.len();
+    let may_be_mended = ends_in_comment
+        || match problem.cause {
+            Cause::Unclosed(opening) => matches!(opening, "/*" | "\"\"\""),
+            Cause::Unopened(_) => tokens.brace_surplus == 0,
+            _ => false,
+        };
+    let name = name_of(&tokens, 0..tokens.len()).map(|(name, at)| (name, at.shifted(span.start)));
+    let (container, problem) = (container.to_owned(), shifted(problem, span));
+    (!holds_members && !may_be_mended).then_some(Broken {
+        span,
+        container,
+        name,
+        problem,
+        is_one_member: true,
+    })
+}
+
 struct Recovery<'a, M: Members> {
     text: &'a str,
     tokens: &'a Tokens<'a>,
@@ -127,15 +155,20 @@ impl<'a, M: Members> Recovery<'a, M> {
         let span = self.tokens.span(at..end);
         let problem = (problem.filter(|_| extent.plausible_end == Some(end)))
             .or_else(|| {
-                Some(shifted(Parser::parse_member(span.of(self.text), scope.host).err()?, span))
+                Some(shifted(
+                    Parser::parse_member(span.of(self.text), scope.host, None).err()?,
+                    span,
+                ))
             })
             .unwrap_or(Problem { offset: span.start, cause: Cause::Syntax });
-        let name = match (self.tokens.text(at), self.tokens.text(at + 1)) {
-            ("{", _) | ("static", "{") => Some((INITIALIZER, at)),
-            _ => self.tokens.member_name(at, end).map(|name| (self.tokens.text(name), name)),
-        };
-        let name = name.map(|(name, at)| (name.to_owned(), self.tokens.span(at..at + 1)));
-        self.outline.broken.push(Broken { span, container: container.to_string(), name, problem });
+        let name = name_of(self.tokens, at..end);
+        self.outline.broken.push(Broken {
+            span,
+            container: container.to_string(),
+            name,
+            problem,
+            is_one_member: false,
+        });
 
         let mut done = at;
         for &(open, name) in extent.class_bodies.iter().filter(|body| body.0 < end) {
@@ -159,7 +192,13 @@ impl<'a, M: Members> Recovery<'a, M> {
         let (name, span) = (self.tokens.text(keyword + 1), self.tokens.span(header.clone()));
         if let Err(problem) = Parser::parse_file(&format!("{}{{}}", span.of(self.text)), None) {
             let (container, problem) = (outer.to_string(), shifted(problem, span));
-            self.outline.broken.push(Broken { span, container, name: None, problem });
+            self.outline.broken.push(Broken {
+                span,
+                container,
+                name: None,
+                problem,
+                is_one_member: false,
+            });
         }
         let host = match (self.tokens.text(keyword), self.tokens.text(keyword.wrapping_sub(1))) {
             ("enum", _) => Host::EnumConstants,
@@ -188,6 +227,7 @@ impl<'a, M: Members> Recovery<'a, M> {
             container: container.to_owned(),
             name: None,
             problem,
+            is_one_member: false,
         });
         range.end
     }
@@ -198,4 +238,12 @@ type Range = std::ops::Range<usize>;
 
 fn shifted(problem: Problem, part: Span) -> Problem {
     Problem { offset: (part.start + problem.offset).min(part.end), ..problem }
+}
+
+fn name_of(tokens: &Tokens, member: Range) -> Option<(String, Span)> {
+    let (name, at) = match (tokens.text(member.start), tokens.text(member.start + 1)) {
+        ("{", _) | ("static", "{") => (INITIALIZER, member.start),
+        _ => tokens.member_name(member.start, member.end).map(|at| (tokens.text(at), at))?,
+    };
+    Some((name.to_owned(), tokens.span(at..at + 1)))
 }

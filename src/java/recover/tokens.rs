@@ -49,24 +49,31 @@ pub struct Tokens<'t> {
     tokens: Vec<Laid<'t>>,
     /// How many more `{` than `}` the file has.
     pub brace_surplus: isize,
+    has_open_text_block: bool,
 }
 
 struct Laid<'t> {
     text: &'t str,
     is_word: bool,
     opens_line: bool,
-    line_indent: usize,
+    line_indent: u32,
     span: Span,
 }
 
 impl<'t> Tokens<'t> {
     pub fn of(source: &str, unescaped: &'t Unescaped) -> Tokens<'t> {
-        let text: &str = &unescaped.text;
-        let mut lexed: Vec<Token> = Lexer::new(text).collect();
-        if lexed.iter().any(|token| token.kind == TokenKind::Unclosed("\"\"\"")) {
-            lexed = Lexer::new(text).wary_of_text_blocks().collect();
+        let tokens = Tokens::lexed(source, unescaped, Lexer::new(&unescaped.text));
+        match tokens.has_open_text_block {
+            true => {
+                Tokens::lexed(source, unescaped, Lexer::new(&unescaped.text).wary_of_text_blocks())
+            }
+            false => tokens,
         }
-        let (mut tokens, mut brace_surplus) = (Vec::with_capacity(lexed.len()), 0);
+    }
+
+    fn lexed(source: &str, unescaped: &'t Unescaped, lexed: Lexer) -> Tokens<'t> {
+        let (text, mut has_open_text_block): (&str, _) = (&unescaped.text, false);
+        let (mut tokens, mut brace_surplus) = (Vec::with_capacity(text.len() / 12), 0);
         let (mut previous_end, mut opens_line, mut line_indent) = (0, true, 0);
         for Token { kind, span: inner } in lexed {
             let [start, end] =
@@ -79,6 +86,7 @@ impl<'t> Tokens<'t> {
                 line_indent = width(&gap[line_start.unwrap_or(0)..]);
             }
             previous_end = end;
+            has_open_text_block |= kind == TokenKind::Unclosed("\"\"\"");
             if kind != TokenKind::Comment {
                 brace_surplus += isize::from(kind == TokenKind::Symbol(b'{'));
                 brace_surplus -= isize::from(kind == TokenKind::Symbol(b'}'));
@@ -91,7 +99,7 @@ impl<'t> Tokens<'t> {
                 });
             }
         }
-        Tokens { tokens, brace_surplus }
+        Tokens { tokens, brace_surplus, has_open_text_block }
     }
 
     pub fn len(&self) -> usize {
@@ -117,11 +125,11 @@ impl<'t> Tokens<'t> {
 
     /// The token's indentation, if it is the first on its line.
     pub fn indent(&self, at: usize) -> Option<usize> {
-        self.tokens.get(at).filter(|token| token.opens_line).map(|token| token.line_indent)
+        self.tokens.get(at).filter(|token| token.opens_line).map(|token| token.line_indent as usize)
     }
 
     pub fn line_indent(&self, at: usize) -> usize {
-        self.tokens.get(at).map_or(0, |token| token.line_indent)
+        self.tokens.get(at).map_or(0, |token| token.line_indent as usize)
     }
 
     /// Whether a nested class that lacks its `}` has ended before `at`, to go by indentation.
@@ -224,7 +232,7 @@ impl<'t> Tokens<'t> {
     }
 }
 
-fn width(blanks: &[u8]) -> usize {
+fn width(blanks: &[u8]) -> u32 {
     blanks.iter().fold(0, |width, blank| match blank {
         b'\t' => (width / 8 + 1) * 8,
         b' ' => width + 1,

@@ -50,7 +50,7 @@ pub struct Refactorer<'s> {
 impl Refactorer<'_> {
     /// Parses the subject and lends `work` a refactorer for it.
     pub fn with<T>(subject: &Subject, work: impl FnOnce(&Refactorer) -> T) -> Option<T> {
-        let syntax = Parser::parse_member(subject.member_text, subject.host).ok()?;
+        let syntax = Parser::parse_member(subject.member_text, subject.host, None).ok()?;
         let span = subject.definition.declaration.span;
         let path = syntax.members().first()?.path_to(span);
         let function =

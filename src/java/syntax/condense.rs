@@ -1,13 +1,14 @@
-//! The text that the parser sees: escapes translated, comments gone and literals emptied.
+//! The text that the parser sees: escapes translated, comments and layout gone, literals
+//! emptied and long lists of them cut.
 //!
 //! That spares the grammar what it gets wrong (escapes, a lone CR, Ctrl-Z) and half of the bytes
-//! of documented code. The same pass refuses what would make the parser slow.
+//! of documented code.
 
+use super::brackets::Brackets;
 use super::escapes::Unescaped;
 use super::lexer::{Lexer, Token, TokenKind};
 use super::offsets::OffsetMap;
-use crate::java::{Cause, Problem};
-use crate::limits;
+use crate::java::Problem;
 use crate::text::{Edit, Span, apply};
 
 pub struct Condensed {
@@ -25,40 +26,24 @@ impl Condensed {
     /// Condenses `source` and puts it between `prefix` and `suffix`.
     pub fn of(source: &str, prefix: &str, suffix: &str) -> Result<Condensed, Problem> {
         let Unescaped { text: input, offsets: to_source } = Unescaped::of(source);
-        let mut text = String::with_capacity(input.len() / 2) + prefix;
-        let (mut markers, mut to_unescaped) = (Vec::new(), OffsetMap::default());
-        let (mut brackets, mut keyword_like) = (Brackets::default(), Vec::new());
         let locate = |it: Problem| Problem { offset: to_source.source_offset(it.offset), ..it };
-
-        let mut tokens = Lexer::new(&input).peekable();
-        let mut copied = tokens.peek().map_or(0, |token| token.span.start);
-        let mut last_end = copied;
-        to_unescaped.mark(text.len(), copied);
-        for token in tokens {
-            let Token { kind, span } = token;
+        let mut writer = Writer::new(&input, prefix);
+        let (mut brackets, mut table) = (Brackets::default(), Table::default());
+        let (mut markers, mut keyword_like) = (Vec::new(), Vec::new());
+        for token in Lexer::new(&input).filter(|token| token.kind != TokenKind::Comment) {
             brackets.follow(token).map_err(locate)?;
-            let replaced = match kind {
-                // The blanks before a comment go with it.
-                TokenKind::Comment => Some((last_end, " ")),
-                TokenKind::String => Some((span.start, "\"\"")),
-                TokenKind::Character => Some((span.start, "'c'")),
-                _ => None,
-            };
-            if let Some((from, replacement)) = replaced {
-                text.push_str(&input[copied..from]);
-                text.push_str(replacement);
-                copied = span.end;
-                to_unescaped.mark(text.len(), copied);
-            } else if is_marker(token, input.as_bytes()) {
-                markers.push(text.len() + span.start - copied);
+            let at = writer.write(token);
+            if is_marker(token, input.as_bytes()) {
+                markers.push(at);
             } else if is_keyword_like_name(token, input.as_bytes()) {
-                keyword_like.push(text.len() + span.start - copied);
+                keyword_like.push(at);
             }
-            last_end = span.end;
+            if let Some(row_start) = table.surplus_row(token, at, input.as_bytes()) {
+                writer.take_back_from(row_start);
+            }
         }
         brackets.finish().map_err(locate)?;
-        text.push_str(&input[copied..last_end]);
-        text.push_str(suffix);
+        let (text, to_unescaped) = writer.finish(suffix);
         let disguised = (!keyword_like.is_empty()).then(|| {
             let edits: Vec<Edit> =
                 keyword_like.iter().map(|&at| Edit::new(Span::new(at, at + 1), "X")).collect();
@@ -90,6 +75,7 @@ impl Condensed {
     }
 }
 
+#[inline]
 fn is_marker(token: Token, text: &[u8]) -> bool {
     match (token.kind, &text[token.span.start..]) {
         (TokenKind::Word, rest) => matches!(&rest[..token.span.len()], b"if" | b"for" | b"while"),
@@ -99,6 +85,7 @@ fn is_marker(token: Token, text: &[u8]) -> bool {
 }
 
 /// The grammar fails on `module.Type x;` and `enum E { sealed }`, where a contextual keyword is a name.
+#[inline]
 fn is_keyword_like_name(token: Token, text: &[u8]) -> bool {
     let next = || text[token.span.end..].trim_ascii_start().first();
     match &text[token.span.start..token.span.end] {
@@ -110,66 +97,92 @@ fn is_keyword_like_name(token: Token, text: &[u8]) -> bool {
     }
 }
 
-#[derive(Default)]
-struct Brackets {
-    /// Each open bracket, its offset, and the `<` that were open outside it.
-    open: Vec<(&'static str, usize, usize)>,
-    /// The `<` since the last token that cannot be part of a type.
-    angles: usize,
+/// Copies tokens in stretches, with one blank for each gap.
+struct Writer<'t> {
+    input: &'t str,
+    text: String,
+    offsets: OffsetMap,
+    /// The input that belongs at the end of `text` and is not copied yet.
+    pending: Span,
 }
 
-impl Brackets {
-    fn follow(&mut self, token: Token) -> Result<(), Problem> {
-        let offset = token.span.start;
-        let fail = |cause| Err(Problem { offset, cause });
-        match token.kind {
-            TokenKind::Unclosed(opening) => return fail(Cause::Unclosed(opening)),
-            TokenKind::Symbol(b'{') => self.enter("{", offset),
-            TokenKind::Symbol(b'(') => self.enter("(", offset),
-            TokenKind::Symbol(b'[') => self.enter("[", offset),
-            TokenKind::Symbol(b'}') => self.leave("{", "}", offset)?,
-            TokenKind::Symbol(b')') => self.leave("(", ")", offset)?,
-            TokenKind::Symbol(b']') => self.leave("[", "]", offset)?,
-            TokenKind::Symbol(b'<') => self.angles += 1,
-            TokenKind::Symbol(b'>') => self.angles = self.angles.saturating_sub(1),
-            TokenKind::Symbol(b'.' | b',' | b'?' | b'@') | TokenKind::Word | TokenKind::Comment => {
+impl<'t> Writer<'t> {
+    fn new(input: &'t str, prefix: &str) -> Self {
+        let mut writer = Writer {
+            input,
+            text: String::with_capacity(input.len() / 3) + prefix,
+            offsets: OffsetMap::default(),
+            pending: Span::at(0),
+        };
+        writer.skip_to(0, "");
+        writer
+    }
+
+    /// Returns where the token stands in the text.
+    #[inline]
+    fn write(&mut self, Token { kind, span }: Token) -> usize {
+        if span.start > self.pending.end + 1 {
+            self.skip_to(span.start, " ");
+        }
+        self.pending.end = span.start;
+        let at = self.text.len() + self.pending.len();
+        match kind {
+            TokenKind::String => self.skip_to(span.end, "\"\""),
+            TokenKind::Character => self.skip_to(span.end, "'c'"),
+            _ => self.pending.end = span.end,
+        }
+        at
+    }
+
+    fn take_back_from(&mut self, at: usize) {
+        self.text.push_str(self.pending.of(self.input));
+        self.text.truncate(at);
+        self.offsets.forget_from(at);
+        self.pending.start = self.pending.end;
+        self.offsets.mark(at, self.pending.end);
+    }
+
+    fn skip_to(&mut self, offset: usize, replacement: &str) {
+        self.text.push_str(self.pending.of(self.input));
+        self.text.push_str(replacement);
+        self.pending = Span::at(offset);
+        self.offsets.mark(self.text.len(), offset);
+    }
+
+    fn finish(self, suffix: &str) -> (String, OffsetMap) {
+        (self.text + self.pending.of(self.input) + suffix, self.offsets)
+    }
+}
+
+/// Finds lists of literals. A third `literal,` in a row parses exactly when the second does.
+#[derive(Default)]
+struct Table {
+    /// Literals and commas in turn, so far.
+    tokens: usize,
+    row_start: usize,
+}
+
+impl Table {
+    /// Where the `literal,` starts that `token` ends, if the parser can do without it.
+    #[inline]
+    fn surplus_row(&mut self, token: Token, at: usize, text: &[u8]) -> Option<usize> {
+        let is_literal = match (token.kind, &text[token.span.start..token.span.end]) {
+            (TokenKind::String | TokenKind::Character, _) | (TokenKind::Word, b"0") => true,
+            (TokenKind::Word, [b'1'..=b'9', digits @ ..]) => digits.iter().all(u8::is_ascii_digit),
+            (TokenKind::Word, [b'0', b'x', digits @ ..]) => {
+                !digits.is_empty() && digits.iter().all(u8::is_ascii_hexdigit)
             }
-            _ => self.angles = 0,
+            _ => false,
+        };
+        let goes_on = if self.tokens.is_multiple_of(2) {
+            is_literal
+        } else {
+            token.kind == TokenKind::Symbol(b',')
+        };
+        self.tokens = if goes_on { self.tokens + 1 } else { 0 };
+        if is_literal {
+            self.row_start = at;
         }
-        if self.open.len() > limits::NESTING {
-            return fail(Cause::TooDeep);
-        }
-        if self.angles > limits::OPEN_ANGLES {
-            return fail(Cause::TooManyAngles);
-        }
-        Ok(())
-    }
-
-    fn enter(&mut self, opening: &'static str, offset: usize) {
-        self.open.push((opening, offset, std::mem::take(&mut self.angles)));
-    }
-
-    fn leave(
-        &mut self,
-        opening: &str,
-        closing: &'static str,
-        offset: usize,
-    ) -> Result<(), Problem> {
-        match self.open.last() {
-            Some(&(open, _, angles)) if open == opening => {
-                self.angles = if opening == "{" { 0 } else { angles };
-                self.open.pop();
-                Ok(())
-            }
-            Some(&(open, ..)) if open != "{" => self.finish(),
-            _ => Err(Problem { offset, cause: Cause::Unopened(closing) }),
-        }
-    }
-
-    fn finish(&self) -> Result<(), Problem> {
-        match self.open.last() {
-            Some(&(opening, offset, _)) => Err(Problem { offset, cause: Cause::Unclosed(opening) }),
-            None => Ok(()),
-        }
+        (self.tokens >= 6 && !is_literal).then_some(self.row_start)
     }
 }

@@ -112,7 +112,7 @@ named_enum! { Field, FIELDS:
     Condition "condition"
     Consequence "consequence"
     Dimensions "dimensions"
-    Field "field"
+    Member "field"
     Init "init"
     Left "left"
     Name "name"

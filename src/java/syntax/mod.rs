@@ -1,6 +1,7 @@
 //! From the user's text to a valid syntax tree, or to the first problem. No tree with an error
 //! in it leaves this module.
 
+mod brackets;
 mod condense;
 mod escapes;
 mod kinds;
@@ -50,14 +51,18 @@ impl Parser {
         PARSER.with_borrow_mut(|parser| parser.parse(condensed, previous))
     }
 
-    pub fn parse_member(text: &str, host: Host) -> Result<Syntax, Problem> {
+    pub fn parse_member(
+        text: &str,
+        host: Host,
+        previous: Option<&Syntax>,
+    ) -> Result<Syntax, Problem> {
         let opening = match host {
             Host::Class => "class X{",
             Host::EnumConstants => "enum X{",
             Host::Annotation => "@interface X{",
         };
         let condensed = Condensed::of(text, opening, "}")?;
-        PARSER.with_borrow_mut(|parser| parser.parse(condensed, None))
+        PARSER.with_borrow_mut(|parser| parser.parse(condensed, previous))
     }
 
     fn new() -> Parser {

@@ -10,6 +10,10 @@ impl OffsetMap {
         self.marks.push((shortened, source));
     }
 
+    pub fn forget_from(&mut self, shortened: usize) {
+        while self.marks.pop_if(|mark| mark.0 >= shortened).is_some() {}
+    }
+
     pub fn source_offset(&self, offset: usize) -> usize {
         let before = &self.marks[..self.marks.partition_point(|mark| mark.0 <= offset)];
         before.last().map_or(offset, |&(shortened, source)| source + (offset - shortened))

@@ -3,6 +3,7 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 use tokio::sync::{mpsc, watch};
 use tokio::task::spawn_blocking;
@@ -21,6 +22,10 @@ use crate::{git, paths};
 const BACKLOG_BYTES: usize = 1 << 20;
 /// A smaller file keeps its tree only once it is edited. Most open files never are.
 const KEEPS_TREE_BYTES: usize = 100_000;
+
+/// Diagnostics and git wait this long after an analysis. That leaves the cores to the lenses, and
+/// spares the work for a text that the next key replaces.
+const PAUSE: Duration = Duration::from_millis(40);
 
 type Latest = watch::Sender<Option<Arc<Snapshot>>>;
 
@@ -171,6 +176,7 @@ async fn follow_head(state: Arc<State>, mut reloaded: watch::Receiver<Option<Arc
 
 async fn next(snapshots: &mut watch::Receiver<Option<Arc<Snapshot>>>) -> Option<Arc<Snapshot>> {
     snapshots.changed().await.ok()?;
+    tokio::time::sleep(PAUSE).await;
     snapshots.borrow_and_update().clone()
 }
 

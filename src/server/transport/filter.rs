@@ -1,16 +1,17 @@
 //! Mends what clients send into what the framework accepts, or answers it with an error.
 
-use serde::Deserialize;
 use serde_json::{Value, json};
-use tower_lsp_server::jsonrpc::{Request, Response};
 
 use super::frames::Frame;
 use crate::limits;
 use crate::server::uri::ClientUri;
 
-/// The name under which `textDocument/codeAction` is served. Its answer holds URIs, and the
-/// framework's own route has a type for them that cannot hold every spelling.
-pub const CODE_ACTION: &str = "cyclens/internal/codeAction";
+/// Requests about a document are served under other names. The framework's own routes fix the
+/// types of the answers, which are slow to write and cannot hold every spelling of a URI.
+pub const CODE_LENS: &str = "cyclens/textDocument/codeLens";
+pub const INLAY_HINT: &str = "cyclens/textDocument/inlayHint";
+pub const HOVER: &str = "cyclens/textDocument/hover";
+pub const CODE_ACTION: &str = "cyclens/textDocument/codeAction";
 
 const PARSE_ERROR: i64 = -32700;
 const INVALID_REQUEST: i64 = -32600;
@@ -91,7 +92,9 @@ impl Filter {
             }
             _ => mend(&mut params),
         }
-        let method = if method == "textDocument/codeAction" { CODE_ACTION } else { &method };
+        let mut routes = [CODE_LENS, INLAY_HINT, HOVER, CODE_ACTION].into_iter();
+        let method =
+            routes.find(|route| route.strip_prefix("cyclens/") == Some(&method)).unwrap_or(&method);
         let mut request = json!({"jsonrpc": "2.0", "method": method});
         for (key, value) in [("id", id.clone().unwrap_or_default()), ("params", params)] {
             if !value.is_null() {
@@ -102,12 +105,6 @@ impl Filter {
         self.initialized |= initializes;
         Some(if initializes { Step::Initialize(request) } else { Step::Forward(request) })
     }
-}
-
-/// Whether the framework can read `message`, which it must be able to with all that is forwarded.
-#[cfg_attr(not(feature = "internals"), allow(dead_code))]
-pub fn is_acceptable(message: &Value) -> bool {
-    Response::deserialize(message).is_ok() || Request::deserialize(message).is_ok()
 }
 
 fn response(id: Option<Value>, message: &Value) -> Option<Step> {

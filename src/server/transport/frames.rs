@@ -49,7 +49,6 @@ pub fn read(input: &mut impl BufRead) -> Option<Frame> {
     (input.take(length).read_to_end(&mut body).ok()? as u64 == length).then_some(Frame::Body(body))
 }
 
-pub fn framed(message: &serde_json::Value) -> Vec<u8> {
-    let body = message.to_string();
+pub fn framed(body: &str) -> Vec<u8> {
     format!("Content-Length: {}\r\n\r\n{body}", body.len()).into_bytes()
 }

@@ -12,6 +12,7 @@ use std::time::Duration;
 
 use tokio::io::{AsyncWrite, AsyncWriteExt, DuplexStream};
 use tokio::sync::oneshot;
+use tower_lsp_server::jsonrpc::Response;
 
 use filter::{Filter, Step};
 
@@ -69,7 +70,9 @@ impl Reader {
         while let Some(frame) = frames::read(&mut stdin) {
             for step in filter.admit(frame) {
                 match step {
-                    Step::Reply(message) => drop(self.replies.send(frames::framed(&message))),
+                    Step::Reply(message) => {
+                        drop(self.replies.send(frames::framed(&message.to_string())))
+                    }
                     Step::Forward(message) => self.forward(&message),
                     // The framework drops what arrives before its answer, and some clients do not wait.
                     Step::Initialize(message) => {
@@ -85,7 +88,7 @@ impl Reader {
     }
 
     fn forward(&mut self, message: &serde_json::Value) {
-        let _ = self.runtime.block_on(self.pipe.write_all(&frames::framed(message)));
+        let _ = self.runtime.block_on(self.pipe.write_all(&frames::framed(&message.to_string())));
     }
 }
 
@@ -93,6 +96,26 @@ impl Reader {
 pub struct Output {
     pending: Vec<u8>,
     frames: mpsc::Sender<Vec<u8>>,
+}
+
+impl Output {
+    /// A filter of responses. One whose result is a string holds JSON that its handler has written
+    /// already, and goes out directly; the others are left to the framework.
+    pub fn shortcut(&self) -> impl Fn(Option<Response>) -> Option<Response> + Clone + use<> {
+        let frames = self.frames.clone();
+        move |response| {
+            let response = response?;
+            let Some(json) = response.result().and_then(|result| result.as_str()) else {
+                return Some(response);
+            };
+            let body = format!(
+                r#"{{"jsonrpc":"2.0","id":{},"result":{json}}}"#,
+                serde_json::json!(response.id())
+            );
+            let _ = frames.send(frames::framed(&body));
+            None
+        }
+    }
 }
 
 impl AsyncWrite for Output {

@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;
 use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
@@ -15,7 +15,9 @@ const PATIENCE: Duration = Duration::from_secs(120);
 pub struct Client {
     pub process: Child,
     pub stdin: Option<ChildStdin>,
-    incoming: Receiver<Value>,
+    incoming: Receiver<(Value, Instant)>,
+    /// When the last byte of the latest message came in.
+    pub arrival: Instant,
     /// What arrived while something else was awaited.
     pub inbox: VecDeque<Value>,
     /// The answer to `workspace/configuration`. With `None`, the server's requests go unanswered.
@@ -65,9 +67,10 @@ impl Client {
                     .parse()
                     .unwrap();
                 let mut body = vec![0; length + 2];
-                if stdout.read_exact(&mut body).is_err()
-                    || sender.send(serde_json::from_slice(&body).unwrap()).is_err()
-                {
+                let arrival = stdout.read_exact(&mut body).map(|()| Instant::now());
+                if !arrival.is_ok_and(|it| {
+                    sender.send((serde_json::from_slice(&body).unwrap(), it)).is_ok()
+                }) {
                     break;
                 }
                 header.clear();
@@ -78,6 +81,7 @@ impl Client {
             process,
             stdin,
             incoming,
+            arrival: Instant::now(),
             inbox: VecDeque::new(),
             settings: Some(Value::Null),
             capabilities: Value::Null,
@@ -141,7 +145,8 @@ impl Client {
             return self.inbox.remove(index).unwrap();
         }
         loop {
-            let message =
+            let message;
+            (message, self.arrival) =
                 self.incoming.recv_timeout(PATIENCE).expect("the server sent what was awaited");
             if let (Some(id), Some(method), Some(settings)) =
                 (message.get("id"), message.get("method"), &self.settings)

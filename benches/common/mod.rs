@@ -1,0 +1,33 @@
+//! What the benchmarks share. Each uses only a part of it.
+
+#![allow(dead_code)]
+
+#[path = "../../tests/it/support/client.rs"]
+pub mod client;
+#[path = "../../tests/it/support/editing.rs"]
+pub mod editing;
+
+use std::path::{Path, PathBuf};
+
+/// The folder of the JDK's sources, and the arguments after it.
+pub fn arguments() -> (PathBuf, Vec<String>) {
+    let mut arguments = std::env::args().skip(1).filter(|argument| argument != "--bench");
+    let Some(sources) =
+        arguments.next().map(PathBuf::from).filter(|it| it.join("java.base").is_dir())
+    else {
+        eprintln!("Give the folder into which OpenJDK 17's src.zip is unpacked, after `--`.");
+        std::process::exit(2);
+    };
+    (sources, arguments.collect())
+}
+
+pub fn java_files(folder: &Path) -> Vec<PathBuf> {
+    let entries = ignore::WalkBuilder::new(folder)
+        .standard_filters(false)
+        .sort_by_file_name(Ord::cmp)
+        .build();
+    entries
+        .map(|entry| entry.unwrap().into_path())
+        .filter(|path| path.extension().is_some_and(|it| it == "java"))
+        .collect()
+}

@@ -1,0 +1,101 @@
+//! `cyclens report` against parsing alone, and against other tools.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use rayon::prelude::*;
+
+use crate::{CYCLENS, common, java_parser, median_seconds, percentile, seconds};
+
+const FOLDER: &str = "java.base/java";
+const REPORT: [&str; 5] = ["report", "--format", "json", "--jobs", "2"];
+
+pub fn report(sources: &Path) {
+    let folder = sources.join(FOLDER);
+    let (some, all) = (common::java_files(&folder), common::java_files(sources));
+    // In turns, so that a change in the machine's load meets both alike.
+    let (floors, ours): (Vec<f64>, Vec<f64>) =
+        (0..7).map(|_| (parse_alone(&some), run(CYCLENS, &REPORT, &folder).unwrap().0)).unzip();
+    let (floor, ours) = (percentile(floors, 50), percentile(ours, 50));
+    println!(
+        "  {FOLDER}, {} files, {:.1} MB: {ours:.2} s; parsing alone {floor:.2} s; ratio {:.2}",
+        some.len(),
+        megabytes(&some),
+        ours / floor
+    );
+
+    let (time, memory) = run(CYCLENS, &REPORT, sources).unwrap();
+    let per_byte = |all_time: f64, some_time: f64| {
+        (all_time / megabytes(&all)) / (some_time / megabytes(&some))
+    };
+    let whole_floor = parse_alone(&all);
+    println!(
+        "  everything, {} files, {:.1} MB: {time:.2} s, peak {memory:.0} MB; time per byte {:.2} of the above",
+        all.len(),
+        megabytes(&all),
+        per_byte(time, ours)
+    );
+    println!(
+        "  everything, parsing alone: {whole_floor:.2} s; time per byte {:.2} of the above; ratio {:.2}",
+        per_byte(whole_floor, floor),
+        time / whole_floor
+    );
+}
+
+pub fn peers(sources: &Path) {
+    let (folder, scratch) = (sources.join(FOLDER), tempfile::tempdir().unwrap());
+    let config = scratch.path().join("checkstyle.xml");
+    let doctype = r#"<!DOCTYPE module PUBLIC "-//Checkstyle//DTD Checkstyle Configuration 1.3//EN" "configuration_1_3.dtd">"#;
+    let modules = r#"<module name="Checker"><property name="haltOnException" value="false"/>
+        <module name="TreeWalker"><module name="CyclomaticComplexity"/></module></module>"#;
+    std::fs::write(&config, [doctype, modules].concat()).unwrap();
+    let ours = median_seconds(5, || run(CYCLENS, &REPORT, &folder));
+    println!("  cyclens: {ours:.2} s, peak {:.0} MB", run(CYCLENS, &REPORT, &folder).unwrap().1);
+    for (peer, arguments) in [
+        ("lizard", &["-t", "2", "-l", "java"][..]),
+        (
+            "rust-code-analysis-cli",
+            &["--metrics", "--output-format", "json", "--num-jobs", "2", "--paths"],
+        ),
+        (
+            "rust-code-analysis-cli",
+            &["--metrics", "--output-format", "json", "--num-jobs", "3", "--paths"],
+        ),
+        ("checkstyle", &["-c", config.to_str().unwrap()]),
+    ] {
+        match run(peer, arguments, &folder) {
+            Some((time, memory)) => println!(
+                "  {peer} {}: {time:.2} s, peak {memory:.0} MB; cyclens is {:.1} times as fast",
+                arguments.join(" "),
+                time / ours
+            ),
+            None => println!("  {peer} is not installed"),
+        }
+    }
+}
+
+/// Reads and parses the files as they are, on two threads.
+fn parse_alone(files: &[PathBuf]) -> f64 {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+    let parse = |parser: &mut tree_sitter::Parser, path: &PathBuf| {
+        drop(parser.parse(std::fs::read(path).unwrap(), None))
+    };
+    seconds(|| pool.install(|| files.par_iter().with_max_len(8).for_each_init(java_parser, parse)))
+}
+
+/// Seconds and peak megabytes, or `None` if there is no such program.
+fn run(program: &str, arguments: &[&str], path: &Path) -> Option<(f64, f64)> {
+    let (mut command, mut output) = (Command::new("/usr/bin/time"), None);
+    command.args(["-f", "%M", program]).args(arguments).arg(path).stdout(Stdio::null());
+    let time = seconds(|| output = Some(command.output().expect("GNU time is installed")));
+    let output = output.filter(|it| it.status.code() != Some(127))?;
+    assert!(program != CYCLENS || output.status.success());
+    Some((
+        time,
+        String::from_utf8_lossy(&output.stderr).lines().last()?.parse::<f64>().ok()? * 1024.0 / 1e6,
+    ))
+}
+
+fn megabytes(files: &[PathBuf]) -> f64 {
+    files.iter().map(|path| path.metadata().unwrap().len()).sum::<u64>() as f64 / 1e6
+}

@@ -1,0 +1,75 @@
+//! Generated functions: how the cost grows, and what hostile ones cost.
+
+use std::path::Path;
+use std::process::Command;
+
+use crate::common::client::Client;
+use crate::{CYCLENS, median_seconds, seconds};
+
+fn method(body: &str) -> String {
+    format!("class A {{\n    void f() {{\n        {body}\n    }}\n}}\n")
+}
+
+pub fn scaling(_: &Path) {
+    let shapes = |n: usize| {
+        [
+            ("ifs in a row", "if (a) x();\n".repeat(n)),
+            ("an else-if chain", vec!["if (a) x();\n"; n].join("else ")),
+            ("a switch", format!("switch (k) {{\n{}}}", "case 1: x(); break;\n".repeat(n))),
+            ("guards", "if (a) return;\n".repeat(n)),
+        ]
+    };
+    for ((shape, small), (_, large)) in shapes(1000).into_iter().zip(shapes(10_000)) {
+        let [small, large] = [method(&small), method(&large)]
+            .map(|it| median_seconds(15, || assert!(cyclens::internals::is_exact(&it))));
+        println!(
+            "  {shape}: exact; 1,000 in {:.1} ms, 10,000 in {:.1} ms; ratio {:.1}",
+            1e3 * small,
+            1e3 * large,
+            large / small
+        );
+    }
+}
+
+pub fn hostile(_: &Path) {
+    let n = 50_000;
+    for (shape, body) in [
+        ("50,000 nested blocks", "{".repeat(n) + &"}".repeat(n)),
+        ("100,000 nested parentheses", format!("x = {}1{};", "(".repeat(2 * n), ")".repeat(2 * n))),
+        ("50,000 ||", format!("if ({}a) x();", "a || ".repeat(n))),
+        ("50,000 ifs in a row", "if (a) x();\n".repeat(n)),
+        ("50,000 nested ifs", "if (a) ".repeat(n) + ";"),
+        ("50,000 curried lambdas", format!("x = {}1;", "a -> ".repeat(n))),
+        ("100 KB of a<a<", format!("x = {};", "a<".repeat(n))),
+        ("100 KB of f(a<b, ", format!("f({};", "a<b, ".repeat(20_000))),
+        ("100 KB of a<a< just under the limit", format!("x = {}1;", "a<".repeat(64)).repeat(750)),
+        ("50,000 unclosed /*", "/* ".repeat(n)),
+        ("50,000 casts", format!("x = {}1;", "(a)".repeat(n))),
+        ("50,000 fields in a chain", format!("x = {}b;", "a.".repeat(n))),
+        ("50,000 unclosed methods", "void g() {\n".repeat(n)),
+        ("10,000 decisions past the budget", "if (a && b) x(); else y();\n".repeat(5000)),
+    ] {
+        let (file, source) = (tempfile::NamedTempFile::new().unwrap(), method(&body));
+        std::fs::write(&file, &source).unwrap();
+        let mut check = Command::new("sh");
+        check
+            .args(["-c", "ulimit -v 4000000 && exec \"$0\" check \"$1\"", CYCLENS])
+            .arg(file.path());
+        let mut code = None;
+        let in_check = seconds(|| code = check.output().unwrap().status.code());
+        let mut client = Client::start();
+        let capped = Command::new("prlimit")
+            .args(["--as=4096000000", "--pid", &client.process.id().to_string()])
+            .status();
+        assert!(capped.unwrap().success());
+        let in_server = seconds(|| {
+            client.open("untitled:A", &source);
+            client.diagnostics("untitled:A")
+        });
+        let outcome = if code.expect("no signal ends it") == 2 { "refused" } else { "answered" };
+        println!(
+            "  {shape}: {outcome}; check {in_check:.2} s, server {in_server:.2} s and {:.0} MB",
+            client.memory("VmHWM")
+        );
+    }
+}

@@ -1,0 +1,74 @@
+//! The figures of `docs/performance.md`, each beside what it is compared with in the same run.
+//!
+//! `cargo bench --features internals --bench speed -- JDK_SOURCES [PART…]`
+//! A peer that is not installed is left out.
+
+#![allow(clippy::unwrap_used, clippy::expect_used)]
+
+mod batch;
+#[path = "../common/mod.rs"]
+mod common;
+mod editor;
+mod graphs;
+mod limits;
+
+use std::path::Path;
+use std::time::Instant;
+
+const CYCLENS: &str = env!("CARGO_BIN_EXE_cyclens");
+
+type Part = fn(&Path);
+
+fn main() {
+    // The floor gets the same allocator as cyclens, or the ratios would flatter it.
+    cyclens::internals::install_for_parser();
+    let (sources, chosen) = common::arguments();
+    let parts: [(&str, Part); 8] = [
+        ("report", batch::report),
+        ("peers", batch::peers),
+        ("typing", editor::typing),
+        ("memory", editor::memory),
+        ("basis", graphs::basis),
+        ("bound", graphs::bound),
+        ("scaling", limits::scaling),
+        ("limits", limits::hostile),
+    ];
+    for (name, part) in
+        parts.into_iter().filter(|part| chosen.is_empty() || chosen.iter().any(|it| it == part.0))
+    {
+        println!("\n{name}");
+        part(&sources);
+    }
+}
+
+fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
+    let start = Instant::now();
+    std::hint::black_box(work());
+    start.elapsed().as_secs_f64()
+}
+
+fn percentile(mut values: Vec<f64>, percent: usize) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[(values.len() * percent / 100).min(values.len() - 1)]
+}
+
+fn median_seconds<T>(runs: usize, mut work: impl FnMut() -> T) -> f64 {
+    percentile((0..runs).map(|_| seconds(&mut work)).collect(), 50)
+}
+
+fn java_parser() -> tree_sitter::Parser {
+    let mut parser = tree_sitter::Parser::new();
+    parser.set_language(&tree_sitter_java_orchard::LANGUAGE.into()).unwrap();
+    parser
+}
+
+fn json_of(arguments: &[&str], path: &Path) -> serde_json::Value {
+    let output = std::process::Command::new(CYCLENS)
+        .args(arguments)
+        .arg(path)
+        .args(["--format", "json"])
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_slice(&output.stdout).unwrap()
+}
