@@ -34,12 +34,11 @@ impl Goal<'_> {
     }
 
     /// [`worst`](Self::worst) in coarse steps, lowest best. Within a step a reader cannot tell two
-    /// results apart, so parameters decide. All moves that clear the warning with room are one step.
+    /// results apart, so parameters decide. A step is a fifth of the limit, and above it 15%.
     pub fn grade(&self, hint: &Hint) -> u32 {
         match self.worst(hint) {
-            ..0.8 => 0,
-            ..1.0 => 1,
-            worst => 2 + (worst.ln() / 1.15_f64.ln()) as u32,
+            worst @ ..1.0 => (5.0 * worst) as u32,
+            worst => 5 + (worst.ln() / 1.15_f64.ln()) as u32,
         }
     }
 

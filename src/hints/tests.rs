@@ -337,6 +337,7 @@ fn flattens_ifs() {
         "int f() { «if (a(1)) { g(); return 1; } return 2; }",
         "if (!a(1)) {\n    return 2;\n}",
     );
+    check_holds("void f() { «if ((!(a || b)) || c) { g(); } }", "if (!((!(a || b)) || c))");
     check_refused("void f() { «if (a) return; else { int b = 1; } int b = 2; }", "clash");
     check_refused("void f() { «if (a) { return; } /* why */ else { g(); } h(); }", "comment");
     check_refused("static { «if (a) { g(); h(); } }", "no move");

@@ -15,6 +15,7 @@ mod negate;
 mod restructure;
 mod switchable;
 mod variables;
+mod walk;
 
 pub use extract::Region;
 pub use fix::{Fix, Located};
@@ -56,7 +57,7 @@ impl Refactorer<'_> {
         let function =
             path.into_iter().rfind(|node| node.span() == span && body_of(*node).is_some())?;
         let body = body_of(function)?;
-        let facts = Facts::of(function, body);
+        let facts = walk::facts(function, body);
         let layout = Layout::of(subject.member_text, subject.line_ending, function, body);
         Some(work(&Refactorer { subject, function, body, facts, layout }))
     }

@@ -52,7 +52,8 @@ pub fn for_statements(
     };
     let fallback = || {
         let function = function_name(refactorer);
-        match always_returns {
+        let ends_body = refactorer.body.children().last() == statements.last();
+        match always_returns || ends_body && statements.len() > 1 {
             true => format!("finish{}", capitalized(&function)),
             false if path.iter().any(|&it| is_loop(it)) => format!("{function}Step"),
             false => format!("{function}Part"),
@@ -62,7 +63,7 @@ pub fn for_statements(
         .or_else(from_checks)
         .or_else(from_result)
         .or_else(|| from_surroundings(refactorer, path, span))
-        .or_else(|| from_contents(refactorer, statements))
+        .or_else(|| from_contents(refactorer, statements, always_returns))
         .or_else(|| from_subject(variables).filter(|_| !always_returns))
         .unwrap_or_else(fallback)
 }
@@ -169,7 +170,11 @@ fn from_surroundings(refactorer: &Refactorer, path: &[Node], span: Span) -> Opti
     }
 }
 
-fn from_contents(refactorer: &Refactorer, statements: &[Node]) -> Option<String> {
+fn from_contents(
+    refactorer: &Refactorer,
+    statements: &[Node],
+    always_returns: bool,
+) -> Option<String> {
     let main = *statements.iter().max_by_key(|it| it.span().len())?;
     let total: usize = statements.iter().map(|it| it.span().len()).sum();
     let last_name = |field| {
@@ -187,7 +192,9 @@ fn from_contents(refactorer: &Refactorer, statements: &[Node]) -> Option<String>
             .map(|noun| format!("handle{noun}")),
         _ => None,
     };
-    from_main.or_else(|| main_action(refactorer, statements).filter(|it| it.starts_with("update")))
+    from_main.or_else(|| {
+        main_action(refactorer, statements).filter(|it| !always_returns && it.starts_with("update"))
+    })
 }
 
 /// The variable that was declared last is mostly the one that the code is about.

@@ -16,7 +16,8 @@ impl Refactorer<'_> {
             let (mut edits, mut left) = (Vec::new(), condition);
             // De Morgan's law, if no operand would need parentheses afterwards.
             let simple = |operand: Node| {
-                let inner = operand.field(Field::Operand).unwrap_or(operand).without_parentheses();
+                let bare = operand.without_parentheses();
+                let inner = bare.field(Field::Operand).unwrap_or(bare).without_parentheses();
                 let needs_parentheses = logic_of(inner).is_some()
                     || matches!(inner.kind(), Kind::TernaryExpression | Kind::AssignmentExpression);
                 (!needs_parentheses).then(|| edit(operand, self.negated(operand)))
