@@ -62,7 +62,7 @@ impl Offer {
             inlay_hints: at("/textDocument/inlayHint").is_some(),
             lens_refresh: flag("/workspace/codeLens/refreshSupport"),
             inlay_refresh: flag("/workspace/inlayHint/refreshSupport"),
-            markdown: list("/textDocument/hover/contentFormat").any(|format| format == "markdown"),
+            markdown: list("/textDocument/hover/contentFormat").next() == Some("markdown"),
             line_links: at("/experimental/cyclens/lineLinks") != Some(&Value::Bool(false)),
             related_information: flag("/textDocument/publishDiagnostics/relatedInformation"),
             diagnostic_versions: flag("/textDocument/publishDiagnostics/versionSupport"),

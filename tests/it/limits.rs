@@ -25,6 +25,7 @@ fn past_a_limit_one_function_is_refused() {
         (format!("f({};", "a<b, ".repeat(20_000)), "more open `<`"),
         (format!("x = {};", "a<@B(1) ".repeat(20_000)), "more open `<`"),
         ("/* ".repeat(50_000), "unclosed `/*`"),
+        ("\\\"\"\"\n".repeat(50_000), "unclosed `\"\"\"`"),
     ] {
         let run = report(&between_two_methods(&body), "");
         run.fails_with(&format!("A.java:3: `f` is not measured: {cause}"));

@@ -178,11 +178,14 @@ fn opens_statement(tokens: &Tokens, at: usize) -> bool {
 fn header_start(tokens: &Tokens, floor: usize, at: usize) -> usize {
     let mut start = at;
     while start > floor + 1 && !matches!(tokens.text(start - 1), ";" | "{" | "}") {
-        let previous_line = (floor..start).rev().find(|&it| tokens.indent(it).is_some());
-        if tokens.indent(start).is_some() && previous_line.is_none_or(|it| tokens.text(it) != "@") {
-            break;
+        if tokens.indent(start).is_none() {
+            start -= 1;
+            continue;
         }
-        start = previous_line.filter(|_| tokens.indent(start).is_some()).unwrap_or(start - 1);
+        match (floor..start).rev().find(|&it| tokens.indent(it).is_some()) {
+            Some(previous_line) if tokens.text(previous_line) == "@" => start = previous_line,
+            _ => break,
+        }
     }
     start.max(floor + 1)
 }

@@ -28,8 +28,9 @@ pub enum TokenKind {
 pub struct Lexer<'t> {
     text: &'t str,
     at: usize,
-    /// Remembered, or each of many `/*` would search the rest of the text.
+    /// Remembered, or each of many unclosed openings would search the rest of the text.
     no_comment_end: bool,
+    no_text_block_end: bool,
     wary_of_text_blocks: bool,
 }
 
@@ -38,7 +39,13 @@ impl<'t> Lexer<'t> {
         let at = text.len() - text.strip_prefix('\u{FEFF}').unwrap_or(text).len();
         // The language ignores a Ctrl-Z at the very end, and editors put a line ending after it.
         let text = text.trim_ascii_end().trim_end_matches('\x1A');
-        Lexer { text, at, no_comment_end: false, wary_of_text_blocks: false }
+        Lexer {
+            text,
+            at,
+            no_comment_end: false,
+            no_text_block_end: false,
+            wary_of_text_blocks: false,
+        }
     }
 
     /// Does not let a text block end at what looks like the opening of the next one.
@@ -71,9 +78,12 @@ impl<'t> Lexer<'t> {
         self.unclosed(quote, start)
     }
 
-    fn text_block(&self, start: usize) -> (TokenKind, usize) {
+    fn text_block(&mut self, start: usize) -> (TokenKind, usize) {
         let bytes = self.text.as_bytes();
-        let mut at = if self.ends_line(start + 3) { start + 3 } else { bytes.len() };
+        if self.no_text_block_end || !self.ends_line(start + 3) {
+            return self.unclosed("\"\"\"", start);
+        }
+        let mut at = start + 3;
         while let Some(rest) = bytes.get(at..).filter(|rest| !rest.is_empty()) {
             if rest.starts_with(b"\"\"\"") {
                 if self.wary_of_text_blocks && self.seems_to_open_text_block(at) {
@@ -83,6 +93,7 @@ impl<'t> Lexer<'t> {
             }
             at += if rest[0] == b'\\' { 2 } else { 1 };
         }
+        self.no_text_block_end = at >= bytes.len();
         self.unclosed("\"\"\"", start)
     }
 

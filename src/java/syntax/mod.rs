@@ -22,6 +22,10 @@ pub use kinds::{Field, Kind};
 pub use lexer::{Lexer, Token, TokenKind};
 pub use node::Node;
 
+/// The parser's own error recovery is slow, and serves only to tell exactly where an error is.
+/// In a text longer than this it is cut short, a few tokens after the error.
+const RECOVERED_BYTES: usize = 4096;
+
 pub struct Syntax {
     tree: Tree,
     condensed: Condensed,
@@ -84,11 +88,15 @@ impl Parser {
             tree.edit(&edit_between(previous.condensed.for_parser(), condensed.for_parser()));
             tree
         });
-        // The parser's own error recovery is slow and its result is never used, so it is cut short.
+        let is_long = condensed.text.len() > RECOVERED_BYTES;
         let mut reached = 0;
         let mut stop_at_error = |state: &ParseState| {
             reached = state.current_byte_offset();
-            if state.has_error() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            if is_long && state.has_error() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
         };
         let bytes = condensed.for_parser().as_bytes();
         let tree = self.0.parse_with_options(

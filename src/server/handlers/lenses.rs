@@ -43,7 +43,7 @@ pub fn inlay_hints(snapshot: &Snapshot, offer: &Offer, range: Range) -> Vec<Inla
     let visible = proto::span(text, range, offer.encoding);
     let hints = shown(snapshot, offer, true).filter_map(|Label { function, title, .. }| {
         let line = text.line_at(function.name_span.start);
-        line.touches(visible).then(|| InlayHint {
+        visible.touches(Span::at(line.end)).then(|| InlayHint {
             position: proto::position(text, line.end, offer.encoding),
             label: InlayHintLabel::String(title),
             kind: None,
