@@ -98,7 +98,8 @@ function M.attach(buffer)
       end,
     })
     local group = vim.api.nvim_create_augroup("cyclens.lenses." .. buffer, {})
-    vim.api.nvim_create_autocmd({ "LspDetach", "BufWritePost" }, { group = group, buffer = buffer, callback = on_change })
+    local events = { "LspDetach", "BufWritePost" }
+    vim.api.nvim_create_autocmd(events, { group = group, buffer = buffer, callback = on_change })
   end
   refresh_soon(buffer)
 end

@@ -1,0 +1,41 @@
+import * as vscode from "vscode";
+import type { Position } from "vscode-languageclient";
+
+import { GraphPanel } from "./panel";
+import { offerRename } from "./rename";
+import { Server } from "./server";
+
+let server: Server | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const started = new Server(context);
+  const panel = new GraphPanel(context, started);
+  server = started;
+  context.subscriptions.push(
+    panel,
+    vscode.commands.registerCommand("cyclens.restart", () => started.restart()),
+    vscode.commands.registerCommand("cyclens.toggleLenses", toggleLenses),
+    vscode.commands.registerCommand("cyclens.rename", (uri: string, at: Position) => offerRename(...started.place(uri, at))),
+    vscode.commands.registerCommand("cyclens.showGraph", async (uri?: unknown, at?: Position) => {
+      const editor = vscode.window.activeTextEditor;
+      if (typeof uri === "string" && at) await panel.show(...started.place(uri, at));
+      else if (editor) await panel.show(editor.document.uri, editor.selection.active);
+    }),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => started.restart()),
+    vscode.workspace.onDidChangeConfiguration(async (event) => {
+      if (event.affectsConfiguration("cyclens.path")) await started.restart();
+      else if (event.affectsConfiguration("cyclens")) panel.refreshSoon();
+    }),
+  );
+  await started.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}
+
+async function toggleLenses(): Promise<void> {
+  const settings = vscode.workspace.getConfiguration("cyclens");
+  const isGlobal = settings.inspect("lens.enable")?.workspaceValue === undefined;
+  await settings.update("lens.enable", !settings.get<boolean>("lens.enable"), isGlobal);
+}

@@ -1,0 +1,81 @@
+// The life of the language client, and the one request of cyclens's own that it makes.
+
+import * as vscode from "vscode";
+import { LanguageClient, type Position, type StaticFeature } from "vscode-languageclient/node";
+
+import { findServer } from "./binary";
+import type { Graph } from "./protocol";
+
+export class Server {
+  private client: LanguageClient | undefined;
+  /** Restarts run one after another. */
+  private settled: Promise<void> = Promise.resolve();
+  private readonly output = vscode.window.createOutputChannel("cyclens", { log: true });
+
+  constructor(private readonly context: vscode.ExtensionContext) {
+    context.subscriptions.push(this.output);
+  }
+
+  restart(): Promise<void> {
+    this.settled = this.settled.then(() => this.stop()).then(() => this.start()).catch(complain);
+    return this.settled;
+  }
+
+  async stop(): Promise<void> {
+    const client = this.client;
+    this.client = undefined;
+    await client?.dispose().catch(() => undefined);
+  }
+
+  async graph(document: vscode.TextDocument, position: vscode.Position, identity?: string): Promise<Graph | null> {
+    if (!this.client?.isRunning()) return null;
+    const params = this.client.code2ProtocolConverter.asTextDocumentPositionParams(document, position);
+    return this.client.sendRequest<Graph | null>("cyclens/graph", { ...params, identity });
+  }
+
+  /** The arguments of a command that the server made, as VS Code's types. */
+  place(uri: string, position: Position): [vscode.Uri, vscode.Position] {
+    return [vscode.Uri.parse(uri), new vscode.Position(position.line, position.character)];
+  }
+
+  private async start(): Promise<void> {
+    const client: LanguageClient = new LanguageClient(
+      "cyclens",
+      { command: await findServer(this.context), args: ["server"] },
+      {
+        documentSelector: ["file", "untitled", "jdt"].map((scheme) => ({ language: "java", scheme })),
+        initializationOptions: () => vscode.workspace.getConfiguration("cyclens"),
+        outputChannel: this.output,
+        middleware: {
+          workspace: {
+            // A change of cyclens.path stops this client, and sending to it then would raise a second message.
+            didChangeConfiguration: (sections, next) => this.settled.then(() => (client.isRunning() ? next(sections) : undefined)),
+          },
+        },
+      },
+    );
+    this.client = client;
+    client.registerFeature(this.extensions());
+    await client.start();
+  }
+
+  private extensions(): StaticFeature {
+    const ruleDocs = vscode.Uri.joinPath(this.context.extensionUri, "dist", "rules").toString();
+    return {
+      fillClientCapabilities(capabilities) {
+        capabilities.experimental = { cyclens: { commands: ["cyclens.showGraph", "cyclens.rename"], ruleDocs } };
+      },
+      getState: () => ({ kind: "static" }),
+      initialize: () => undefined,
+      clear: () => undefined,
+    };
+  }
+}
+
+function complain(error: unknown): void {
+  const message = error instanceof Error ? error.message : String(error);
+  // Brackets would make a link of a path.
+  void vscode.window.showErrorMessage(message.replaceAll("](", "] ("), "Open Settings").then((choice) => {
+    if (choice) void vscode.commands.executeCommand("workbench.action.openSettings", "cyclens.path");
+  });
+}
