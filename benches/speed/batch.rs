@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 
 use rayon::prelude::*;
 
-use crate::{CYCLENS, common, java_parser, median_seconds, percentile, seconds};
+use crate::{CYCLENS, common, java_parser, median_seconds, medians_in_turns, seconds};
 
 const FOLDER: &str = "java.base/java";
 const REPORT: [&str; 5] = ["report", "--format", "json", "--jobs", "2"];
@@ -13,10 +13,13 @@ const REPORT: [&str; 5] = ["report", "--format", "json", "--jobs", "2"];
 pub fn report(sources: &Path) {
     let folder = sources.join(FOLDER);
     let (some, all) = (common::java_files(&folder), common::java_files(sources));
-    // In turns, so that a change in the machine's load meets both alike.
-    let (floors, ours): (Vec<f64>, Vec<f64>) =
-        (0..7).map(|_| (parse_alone(&some), run(CYCLENS, &REPORT, &folder).unwrap().0)).unzip();
-    let (floor, ours) = (percentile(floors, 50), percentile(ours, 50));
+    let mut memory = 0.0;
+    let [floor, ours, whole_floor, time] = medians_in_turns(5, |index| match index {
+        0 => parse_alone(&some),
+        1 => run(CYCLENS, &REPORT, &folder).unwrap().0,
+        2 => parse_alone(&all),
+        _ => run(CYCLENS, &REPORT, sources).inspect(|it| memory = it.1.max(memory)).unwrap().0,
+    });
     println!(
         "  {FOLDER}, {} files, {:.1} MB: {ours:.2} s; parsing alone {floor:.2} s; ratio {:.2}",
         some.len(),
@@ -24,11 +27,9 @@ pub fn report(sources: &Path) {
         ours / floor
     );
 
-    let (time, memory) = run(CYCLENS, &REPORT, sources).unwrap();
     let per_byte = |all_time: f64, some_time: f64| {
         (all_time / megabytes(&all)) / (some_time / megabytes(&some))
     };
-    let whole_floor = parse_alone(&all);
     println!(
         "  everything, {} files, {:.1} MB: {time:.2} s, peak {memory:.0} MB; time per byte {:.2} of the above",
         all.len(),

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::process::Command;
 
 use crate::common::client::Client;
-use crate::{CYCLENS, median_seconds, seconds};
+use crate::{CYCLENS, medians_in_turns, seconds};
 
 fn method(body: &str) -> String {
     format!("class A {{\n    void f() {{\n        {body}\n    }}\n}}\n")
@@ -20,8 +20,10 @@ pub fn scaling(_: &Path) {
         ]
     };
     for ((shape, small), (_, large)) in shapes(1000).into_iter().zip(shapes(10_000)) {
-        let [small, large] = [method(&small), method(&large)]
-            .map(|it| median_seconds(15, || assert!(cyclens::internals::is_exact(&it))));
+        let sources = [method(&small), method(&large)];
+        let [small, large] = medians_in_turns(21, |index| {
+            seconds(|| assert!(cyclens::internals::is_exact(&sources[index])))
+        });
         println!(
             "  {shape}: exact; 1,000 in {:.1} ms, 10,000 in {:.1} ms; ratio {:.1}",
             1e3 * small,

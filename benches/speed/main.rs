@@ -56,6 +56,12 @@ fn median_seconds<T>(runs: usize, mut work: impl FnMut() -> T) -> f64 {
     percentile((0..runs).map(|_| seconds(&mut work)).collect(), 50)
 }
 
+/// The median of each of `N` timings. They run in turns, so that a change in the machine's speed meets all alike.
+fn medians_in_turns<const N: usize>(rounds: usize, mut time: impl FnMut(usize) -> f64) -> [f64; N] {
+    let rounds: Vec<[f64; N]> = (0..rounds).map(|_| std::array::from_fn(&mut time)).collect();
+    std::array::from_fn(|index| percentile(rounds.iter().map(|round| round[index]).collect(), 50))
+}
+
 fn java_parser() -> tree_sitter::Parser {
     let mut parser = tree_sitter::Parser::new();
     parser.set_language(&tree_sitter_java_orchard::LANGUAGE.into()).unwrap();

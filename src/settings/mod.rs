@@ -12,7 +12,7 @@ pub use editor::{from_editor, is_section};
 pub use file::{FILE_NAME, read};
 pub use options::{Display, Options, Weights, schema};
 
-/// Twenty times the work of the hardest function in OpenJDK 17.
+/// Twenty times a budget within which all of OpenJDK 17 is exact.
 const DEFAULT_BUDGET: u64 = 5_000_000;
 
 #[derive(Clone, Debug, Default)]
