@@ -19,11 +19,11 @@ fn shows_the_source_and_the_best_hint() {
         10 |     static int total(List<Item> items, Customer customer) {
            |                ^^^^^ Orders.total (13, 49)
            |
-        help: Extract the statements at lines 11–23: (13, 49) → (8, 29)
-          --> Orders.java:11:9
+        help: Extract the statements at lines 26–33: (13, 49) → (8, 27)
+          --> Orders.java:26:9
            |
-        11 |         int cents = 0;
-           |         ^^^^^^^^^^^^^^
+        26 |         if (customer.years() > 5 || customer.staff()) {
+           |         ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
 
         warning[nesting]: Nesting load 46 reaches the limit of 35.
           --> Orders.java:41:17

@@ -177,9 +177,9 @@ fn hints_and_actions_are_for_warned_functions_only() {
         .map(|it| format!("{} {}\n", it["code"], it["message"]))
         .collect();
     expect![[r#"
-        drift Drift 23 reaches the limit of 20. Extract the statements at lines 11–23: (13, 49) → (8, 29)
-        extract Extract the statements at lines 11–23: (13, 49) → (8, 29)
+        drift Drift 23 reaches the limit of 20. Extract the statements at lines 26–33: (13, 49) → (8, 27)
         extract Extract the statements at lines 26–33: (13, 49) → (8, 27)
+        extract Extract the statements at lines 11–23: (13, 49) → (8, 29)
         extract Extract the statements at lines 31–38: (13, 49) → (9, 32)
         nesting Nesting load 46 reaches the limit of 35. Extract the loop body at lines 45–53: (7, 20) → (4, 9)
         extract Extract the loop body at lines 45–53: (7, 20) → (4, 9)

@@ -1,0 +1,71 @@
+// Starts VS Code, as code-server in Chromium, with the packaged extension installed.
+
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
+
+import { PATIENCE, eventually, folderWith, launchBrowser, root } from "../support.js";
+
+const SETTINGS = {
+  "chat.disableAIFeatures": true,
+  "workbench.startupEditor": "none",
+  "workbench.colorTheme": "Default Dark Modern",
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
+  "security.workspace.trust.startupPrompt": "never",
+  "files.autoSave": "off",
+  "editor.minimap.enabled": false,
+  "editor.stickyScroll.enabled": false,
+  "editor.autoClosingBrackets": "never",
+  "editor.quickSuggestions": { other: "off" },
+};
+
+/** Stands in for a Java server: it can rename once the command "Enable Rename" has run. */
+const RENAMER = {
+  "renamer/package.json": JSON.stringify({
+    name: "renamer",
+    publisher: "test",
+    version: "1.0.0",
+    engines: { vscode: "^1.91.0" },
+    main: "main.js",
+    contributes: { commands: [{ command: "renamer.enable", title: "Enable Rename" }] },
+    files: ["main.js"],
+  }),
+  "renamer/main.js": `const vscode = require("vscode");
+    function provideRenameEdits(document, position, name) {
+      const edit = new vscode.WorkspaceEdit();
+      edit.replace(document.uri, document.getWordRangeAtPosition(position), name);
+      return edit;
+    }
+    exports.activate = () =>
+      vscode.commands.registerCommand("renamer.enable", () => vscode.languages.registerRenameProvider("java", { provideRenameEdits }));`,
+};
+
+export async function openVsCode(workspace, file, { trusted }) {
+  const home = folderWith({ "data/User/settings.json": JSON.stringify(SETTINGS), ...RENAMER });
+  const env = { ...process.env, EXTENSIONS_GALLERY: "{}", XDG_CONFIG_HOME: home, XDG_DATA_HOME: home };
+  const folders = ["--user-data-dir", join(home, "data"), "--extensions-dir", join(home, "extensions")];
+  const vsce = join(root, "editors/vscode/node_modules/.bin/vsce");
+  execFileSync(vsce, ["package", "--no-dependencies", "--allow-missing-repository", "--skip-license", "-o", "../renamer.vsix"], { cwd: join(home, "renamer") });
+  const packages = [join(root, "editors/vscode/cyclens.vsix"), join(home, "renamer.vsix")];
+  execFileSync("code-server", [...folders, ...packages.flatMap((it) => ["--install-extension", it])], { env });
+
+  const flags = ["--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-telemetry", "--disable-update-check", "--disable-proxy"];
+  const server = spawn("code-server", [...folders, ...flags, ...(trusted ? ["--disable-workspace-trust"] : [])], { env, detached: true });
+  const stop = () => server.exitCode === null && server.signalCode === null && process.kill(-server.pid, "SIGKILL");
+  process.on("exit", stop);
+  let log = "";
+  server.stdout.on("data", (chunk) => (log += chunk));
+  const host = await eventually(() => log.match(/listening on http:\/\/([\d.:]+)/)[1]);
+
+  const browser = await launchBrowser();
+  const page = await browser.newPage({ viewport: { width: 1400, height: 860 } });
+  page.setDefaultTimeout(1000 * PATIENCE);
+  // Without the host in the file's URI, lenses cannot be clicked and there are no squiggles.
+  const payload = JSON.stringify([["openFile", `vscode-remote://${host}${join(workspace, file)}`]]);
+  await page.goto(`http://${host}/?${new URLSearchParams({ folder: workspace, payload })}`);
+  const close = async () => {
+    await browser.close();
+    if (stop()) await once(server, "exit");
+  };
+  return { page, close };
+}

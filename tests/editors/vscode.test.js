@@ -1,0 +1,139 @@
+// Real VS Code with the packaged extension and the server inside it.
+
+import assert from "node:assert/strict";
+import { chmodSync, existsSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, before, describe, test } from "node:test";
+
+import { eventually, example, folderWith, screenshot } from "../support.js";
+import { openVsCode } from "./code-server.js";
+
+let page, close;
+const texts = async (selector) => (await page.locator(selector).allInnerTexts()).map((it) => it.replaceAll("\u00a0", " "));
+const shows = (selector, pattern) => eventually(async () => assert.match((await texts(selector)).join("\n"), pattern));
+const lens = (pattern) => shows(".codelens-decoration", pattern);
+const count = (selector, expected) => eventually(async () => assert.equal(await page.locator(selector).count(), expected));
+const panel = () => page.frameLocator("iframe.webview").frameLocator("#active-frame");
+const goTo = (place) => quickOpen(`:${place}`, new RegExp(`line ${parseInt(place)}`, "i"));
+const run = (command) => quickOpen(`>${command}`, new RegExp(`^${command}$`));
+
+async function quickOpen(text, label) {
+  await page.keyboard.press("F1");
+  await page.locator(".quick-input-box input").fill(text);
+  await page.locator(".quick-input-list .label-name", { hasText: label }).first().click();
+}
+
+async function applyBestFix(place) {
+  await goTo(place);
+  await page.keyboard.press("Control+.");
+  await shows(".action-widget .monaco-list-row.focused", /Extract/);
+  await screenshot(page, "vscode-fixes");
+  await page.keyboard.press("Enter");
+}
+
+describe("in a trusted workspace", () => {
+  const workspace = folderWith({ "Orders.java": example("Orders.java"), ".vscode/settings.json": "{}" });
+  before(async () => {
+    ({ page, close } = await openVsCode(workspace, "Orders.java", { trusted: true }));
+    await lens(/\(13, 49\)/);
+    await page.keyboard.press("Control+b");
+  });
+  after(() => close());
+
+  test("the lens stands above the method, and the warning on its name", async () => {
+    await eventually(async () => {
+      const top = async (selector, hasText) => (await page.locator(selector, { hasText }).boundingBox()).y;
+      const gap = (await top(".view-line", /static.int.total/)) - (await top(".codelens-decoration", "(13, 49)"));
+      assert.ok(gap > 5 && gap < 25, `${gap} px`);
+    });
+    await page.locator(".squiggly-warning").first().waitFor({ state: "attached" });
+  });
+
+  test("hover shows the warning, its page and the basis", async () => {
+    await goTo("10:17");
+    await run("Show or Focus Hover");
+    await shows(".monaco-hover", /Drift 23 reaches the limit of 20[^]*Cycle basis[^]*path from entry to exit/);
+    await screenshot(page, "vscode-hover");
+    await page.locator(".monaco-hover a.code-link").first().click();
+    await shows(".tab.active", /drift\s*\.md/);
+    await shows(".view-lines", /# drift/);
+    await run("View: Close Editor");
+  });
+
+  test("a click opens the picture, whose cycles and blocks lead to the code", async () => {
+    await page.locator(".codelens-decoration a", { hasText: "(13, 49)" }).click();
+    await panel().locator("nav button", { hasText: "loop for at 12" }).first().click();
+    assert.equal(await panel().locator(".cycle.lit .glow").evaluate((glow) => getComputedStyle(glow).display), "inline");
+    await page.locator(".view-overlays [class*=TextEditorDecorationType]").first().waitFor({ state: "attached" });
+    await screenshot(page, "vscode");
+    assert.match(await panel().locator("meta[http-equiv]").getAttribute("content"), /^default-src 'none'; script-src 'nonce-[\w-]+'$/);
+    await panel().locator('.block[data-line="15"]').click();
+    await shows(".statusbar", /Ln 15, Col 17/);
+  });
+
+  test("the lens and the picture follow an edit, and code in the picture stays text", async () => {
+    await goTo("11:99");
+    await page.keyboard.type("(");
+    await lens(/\(13, 49\) · drift 23 · stale/);
+    await page.keyboard.press("Backspace");
+    await page.keyboard.type(' if (cents > 0) log("<img src=x>");');
+    await lens(/\(14, 52\)/);
+    await panel().locator("text", { hasText: 'log("<img src=x>");' }).waitFor();
+    assert.equal(await panel().locator("img").count(), 0);
+    await run("File: Revert File");
+    await lens(/\(13, 49\) · drift 23$/m);
+    await run("View: Close Editors in Other Groups");
+  });
+
+  test("a fix clears the warning, and leads to a rename where one can be done", async () => {
+    await applyBestFix("10:17");
+    await lens(/\(8, 27\)/);
+    await shows(".statusbar", /Ln 25, Col 17/);
+    await eventually(async () => assert.match(await page.locator("#status\\.problems").getAttribute("aria-label"), /^Warnings: 1/));
+    assert.equal(await page.locator(".rename-box input:visible").count(), 0);
+
+    await run("File: Revert File");
+    await lens(/\(13, 49\)/);
+    await run("Enable Rename");
+    await applyBestFix("10:17");
+    await eventually(async () => assert.equal(await page.locator(".rename-box input:visible").inputValue(), "applyDiscounts"));
+    await page.keyboard.press("Escape");
+    await run("File: Revert File");
+  });
+
+  test("the commands toggle the lenses and restart the server", async () => {
+    await run("cyclens: Toggle Lenses");
+    await count(".codelens-decoration", 0);
+    await run("cyclens: Toggle Lenses");
+    await run("cyclens: Restart Server");
+    await lens(/\(13, 49\)/);
+  });
+
+  test("an untitled Java document gets lenses", async () => {
+    await run("File: New Untitled Text File");
+    await shows(".tab.active", /Untitled/);
+    await page.keyboard.insertText("class A { void f() { while (a) b(); } }");
+    await run("Change Language Mode");
+    await page.getByPlaceholder("Select Language Mode").fill("Java");
+    await page.locator(".quick-input-list .monaco-list-row", { hasText: "(java)" }).first().click();
+    await lens(/\(2, 4\)/);
+  });
+
+  test("a missing server gives one message that says what to do", async () => {
+    writeFileSync(join(workspace, ".vscode/settings.json"), JSON.stringify({ "cyclens.path": join(workspace, "nowhere") }));
+    await shows(".notification-toast", /cannot run ".*nowhere"\. Correct the setting cyclens\.path/);
+    const messages = (await texts(".notification-toast")).filter((it) => it.includes("cyclens"));
+    assert.equal(messages.length, 1, messages.join("\n"));
+  });
+});
+
+test("a workspace that is not trusted cannot choose the binary", async (t) => {
+  const workspace = folderWith({ "Sort.java": example("Sort.java"), own: '#!/bin/sh\ntouch "$0.ran"\n', ".vscode/settings.json": "" });
+  chmodSync(join(workspace, "own"), 0o755);
+  writeFileSync(join(workspace, ".vscode/settings.json"), JSON.stringify({ "cyclens.path": join(workspace, "own") }));
+  ({ page, close } = await openVsCode(workspace, "Sort.java", { trusted: false }));
+  t.after(close);
+  await lens(/\(4, 11\)/);
+  await shows(".statusbar", /Restricted Mode/);
+  assert.ok(!existsSync(join(workspace, "own.ran")));
+});

@@ -1,0 +1,75 @@
+// The HTML report and the SVG in real Chromium.
+
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, before, test } from "node:test";
+
+import { cyclens, example, folderWith, launchBrowser, screenshot } from "../support.js";
+
+const MARKUP = "</script><img src=x onerror=alert(1)>";
+const folder = folderWith({
+  "shop/Orders.java": `package shop; ${example("Orders.java").replace("crate of ", MARKUP)}`,
+  "Sort.java": example("Sort.java"),
+  [`${MARKUP}.java`]: `class Many {\n${"void f() { }\n".repeat(300)}void broken( {\n}`,
+});
+let browser, page;
+const trouble = [];
+const column = (table, number) => page.locator(`${table} td:nth-child(${number})`).allInnerTexts();
+
+async function open(name, ...commandLine) {
+  writeFileSync(join(folder, name), cyclens(folder, ...commandLine));
+  await page.goto(`file://${join(folder, name)}`);
+}
+
+before(async () => {
+  browser = await launchBrowser();
+  page = await browser.newPage({ offline: true });
+  page.on("pageerror", (error) => trouble.push(error.message));
+  page.on("console", (message) => trouble.push(message.text()));
+  page.on("request", (request) => request.isNavigationRequest() || trouble.push(request.url()));
+  await open("report.html", "report", "--format", "html");
+});
+after(() => browser.close());
+
+test("the table is worst first, and sorts, pages and searches", async () => {
+  assert.equal(await page.locator("#summary").innerText(), "306 functions in 3 files, 2 warned (0.7%)");
+  assert.deepEqual((await column("#functions", 1)).slice(0, 2), ["Orders.restock", "Orders.total"]);
+  await screenshot(page, "report");
+  await page.locator("#functions th button", { hasText: "ω" }).click();
+  assert.deepEqual((await column("#functions", 3)).slice(0, 3), ["49", "20", "12"]);
+  await page.locator("#more").click();
+  assert.equal((await column("#functions", 1)).length, 306);
+  await page.locator("#search").fill("sort BUB");
+  assert.deepEqual(await column("#functions", 1), ["Sort.bubble"]);
+});
+
+test("packages are totalled, and a package or a point narrows the table", async () => {
+  assert.deepEqual(await page.locator("#packages tbody tr").first().locator("td").allInnerTexts(), ["shop", "3", "2", "66.7%", "23", "81"]);
+  const { width, height } = await page.locator("#plane").boundingBox();
+  const [nuEnd, omegaEnd] = [1.1 * 13, 1.1 * 49];
+  await page.locator("#plane").click({ position: { x: 48 + ((width - 60) * 13) / nuEnd, y: height - 36 - ((height - 46) * 49) / omegaEnd } });
+  assert.deepEqual(await column("#functions", 1), ["Orders.total"]);
+  await page.locator("#packages button", { hasText: "shop" }).click();
+  assert.equal(await page.locator("#matches").innerText(), "3 functions");
+});
+
+test("a warned function shows its hints and graph, and all text stays text", async () => {
+  await page.locator("#functions button", { hasText: "Orders.restock" }).click();
+  await page.locator("#cycles button").first().click();
+  assert.match(await page.locator("#messages").innerText(), /Nesting load 46[^]*Extract the loop body/);
+  assert.equal(await page.locator("#graph .lit").count(), 1);
+  assert.ok((await page.locator("#graph").textContent()).includes(MARKUP.slice(0, 20)));
+  assert.ok((await page.locator("#errors").textContent()).includes(MARKUP));
+  await screenshot(page, "report-detail");
+  assert.deepEqual([await page.locator("img").count(), trouble], [0, []]);
+});
+
+test("each cycle of the SVG lights on its own", async () => {
+  await open("bubble.svg", "graph", "Sort.java", "--function", "bubble");
+  const lit = () => page.locator(".glow").evaluateAll((glows) => glows.map((glow) => getComputedStyle(glow).display !== "none"));
+  assert.deepEqual(await lit(), [false, false, false, false]);
+  await page.locator("#cycle-2 .row").click();
+  await page.mouse.move(0, 0);
+  assert.deepEqual(await lit(), [false, false, true, false]);
+});
