@@ -49,8 +49,9 @@ fn rewritten(members: &str) -> Result<String, Refusal> {
     Ok(result["class A {\n".len()..result.len() - 1].to_owned())
 }
 
+/// The class stays around the members, since a snapshot loses the indentation that all its lines share.
 fn check(members: &str, expected: Expect) {
-    expected.assert_eq(&rewritten(members).unwrap());
+    expected.assert_eq(&format!("class A {{\n{}}}\n", rewritten(members).unwrap()));
 }
 
 #[track_caller]
@@ -78,6 +79,7 @@ fn extracts_in_the_authors_layout() {
     return hits;
   } // count",
         expect![[r#"
+            class A {
               static <T> int count(T[] items, T wanted) throws IOException
               {
                 int hits = countMatches(items, wanted);
@@ -93,6 +95,7 @@ fn extracts_in_the_authors_layout() {
                 } // all of them
                 return hits;
               }
+            }
         "#]],
     );
 }
@@ -122,6 +125,7 @@ fn a_jump_to_where_the_code_goes_anyway_becomes_a_return() {
         return sum;
     }",
         expect![[r#"
+            class A {
                 int sum(int[] all) {
                     int sum = 0;
                     for (int value : all) {
@@ -135,6 +139,7 @@ fn a_jump_to_where_the_code_goes_anyway_becomes_a_return() {
                     sum += value;
                     return sum;
                 }
+            }
         "#]],
     );
 }
@@ -242,6 +247,7 @@ fn names_a_condition() {
         }
     }",
         expect![[r#"
+            class A {
                 void add(String key) {
                     if (isInvalidKey(key)) {
                         throw new IllegalArgumentException();
@@ -252,6 +258,7 @@ fn names_a_condition() {
                     return key == null
                            || key.isEmpty() || key.length() > 9;
                 }
+            }
         "#]],
     );
     check_refused("void f(int a) { if («x && (a = g()) > 0 && y») g(a); }", "assigns a variable");
@@ -274,6 +281,7 @@ fn flattens_ifs() {
         }
     }",
         expect![[r#"
+            class A {
                 void f(int[] all, double limit) {
                     for (int n : all) {
                         if (n <= 0 || !(n < limit) || skip) {
@@ -283,6 +291,7 @@ fn flattens_ifs() {
                         g(n);
                     }
                 }
+            }
         "#]],
     );
     check(
@@ -297,6 +306,7 @@ fn flattens_ifs() {
         return 2;
     }",
         expect![[r#"
+            class A {
                 int f() {
                     if (a) {
                         return 1;
@@ -307,6 +317,7 @@ fn flattens_ifs() {
                     g();
                     return 2;
                 }
+            }
         "#]],
     );
     check(
@@ -320,6 +331,7 @@ fn flattens_ifs() {
         return 2;
     }",
         expect![[r#"
+            class A {
                 int f() {
                     // only if ready
                     if ((a || b) && c) {
@@ -327,6 +339,7 @@ fn flattens_ifs() {
                     }
                     return 2;
                 }
+            }
         "#]],
     );
     check_holds(
