@@ -20,6 +20,8 @@ const shows = (pattern) => eventually(() => assert.match(screen(), pattern));
 const hides = (pattern) => eventually(() => assert.doesNotMatch(screen(), pattern));
 const type = (text) => tmux("send-keys", "-l", text.replaceAll(";", "\\;").replace(/\\;(?!$)/g, ";"));
 const command = (line) => type(`\x1c\x0e:${line}\r`);
+/** The terminal codes that stand right before a text, which give its colours. */
+const styleOf = (text) => screen("-e").split(text)[0].match(/(.\[[\d;]+m)*$/)[0];
 const reset = () => command("silent! only | silent edit! Orders.java | normal! gg");
 
 before(() => {
@@ -31,8 +33,15 @@ after(() => tmux("kill-server"));
 test("the pair stands above the method, coloured by its verdict", async () => {
   await shows(/^ {10}\(3, 12\) · drift 6\n {4}5 {5}static int shipping/m);
   await shows(/⚠ \(13, 49\) · drift 23\n.* static int total/);
-  const colourOf = (text) => screen("-e").split("\n").find((line) => line.includes(text)).match(/\[(38[\d;]+|3\d)m/g).at(-1);
-  assert.notEqual(colourOf("(3, 12)"), colourOf("(13, 49)"));
+  command("set termguicolors | highlight CyclensFine guifg=#000001 | highlight CyclensWarned guifg=#000002");
+  await eventually(() => assert.match(styleOf("(3, 12)"), /38;2;0;0;1m/));
+  assert.match(styleOf("⚠ (13, 49)"), /38;2;0;0;2m/);
+});
+
+test("a warning underlines the name, and a hint does not underline all its lines", async () => {
+  await shows(/^H +45 /m);
+  const underlined = [...screen("-e").matchAll(/\[4m(?:.\[[\d;]+m)*([\w ]*)/g)].map((found) => found[1]);
+  assert.deepEqual(underlined, ["total", "restock"]);
 });
 
 test("it follows typing in insert mode, and is never doubled", async () => {
@@ -74,12 +83,16 @@ test(":Cyclens toggles, lists, steps through cycles and opens the picture", asyn
   command("Cyclens list");
   await shows(/Orders\.restock.*\n.*Orders\.total.*\n.*Orders\.shipping/);
   command("cclose | 43");
-  const plain = screen("-e").split("\n").find((line) => line.includes("shelf.isEmpty"));
+  command("set termguicolors | highlight CyclensCycle guibg=#000003");
+  const lit = () => ["item.count() < ", "!wanted.contains"].map((code) => /48;2;0;0;3m/.test(styleOf(code)));
   command("Cyclens next");
-  await shows(/Cycle 1 of 7, weight 4: /);
+  await shows(/Cycle 1 of 7, weight 4: branch if at 46, through if at 47/);
+  await eventually(() => assert.deepEqual(lit(), [false, true]));
   command("Cyclens previous");
-  await shows(/Cycle 7 of 7, weight 2: /);
-  assert.notEqual(screen("-e").split("\n").find((line) => line.includes("shelf.isEmpty")), plain);
+  await shows(/Cycle 7 of 7, weight 2: loop for at 44, through if at 45/);
+  await eventually(() => assert.deepEqual(lit(), [true, false]));
+  command("Cyclens clear");
+  await eventually(() => assert.deepEqual(lit(), [false, false]));
 
   command("Cyclens graph");
   await eventually(() => assert.match(readFileSync(join(folder, "opened.svg"), "utf8"), /^<svg[^]*Orders\.restock/));

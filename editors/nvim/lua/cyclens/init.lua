@@ -32,6 +32,15 @@ local function server_command(cmd)
   return command
 end
 
+-- A hint covers all the code that it would move, which can be most of a screen.
+---@param started vim.lsp.Client
+local function spare_hints_the_underline(started)
+  if vim.diagnostic.config().underline == true then
+    local underline = { severity = { min = vim.diagnostic.severity.WARN } }
+    vim.diagnostic.config({ underline = underline }, vim.lsp.diagnostic.get_namespace(started.id))
+  end
+end
+
 ---@param options? cyclens.Options
 function M.setup(options)
   if vim.fn.has("nvim-0.11") == 0 then
@@ -70,6 +79,7 @@ function M.setup(options)
     on_init = function(started)
       -- This plugin draws the lenses, so Neovim's own must not show them a second time.
       started.server_capabilities.codeLensProvider = nil
+      spare_hints_the_underline(started)
     end,
     on_attach = function(_, buffer)
       lenses.attach(buffer)
