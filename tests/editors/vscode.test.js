@@ -23,9 +23,17 @@ async function quickOpen(text, label) {
   await page.locator(".quick-input-list .label-name", { hasText: label }).first().click();
 }
 
+/** VS Code drops the menu if its own request for the light bulb, after a cursor move, comes in between. */
+const openFixes = () =>
+  eventually(async () => {
+    await page.keyboard.press("Escape");
+    await page.keyboard.press("Control+.");
+    await page.locator(".action-widget .monaco-list-row.focused").waitFor({ timeout: 5000 });
+  });
+
 async function applyBestFix(place) {
   await goTo(place);
-  await page.keyboard.press("Control+.");
+  await openFixes();
   await shows(".action-widget .monaco-list-row.focused", /Extract/);
   await screenshot(page, "vscode-fixes");
   await page.keyboard.press("Enter");
