@@ -14,10 +14,12 @@ mod hints;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
-mod java;
+mod language;
 mod limits;
+mod outline;
 mod paths;
 mod render;
+mod rewrite;
 mod server;
 mod settings;
 #[cfg(test)]

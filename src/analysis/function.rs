@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Measure, Member, Pair, Warning};
 use crate::flow::Stmt;
-use crate::java::{Definition, FunctionKind, Host, Placed, qualify};
+use crate::outline::{Definition, FunctionKind, Host, Placed, qualify};
 use crate::settings::Metric;
 use crate::text::Span;
 

@@ -18,10 +18,9 @@ pub use measure::{Measure, Pair, Rule, Warning};
 pub use picture::{CycleKind, CycleStory, Picture};
 
 use crate::fault::isolate;
-use crate::java::{
-    self, Cause, Declaration, FunctionKind, Host, Lowered, Outline, Placed, Problem,
-};
+use crate::language::java;
 use crate::limits;
+use crate::outline::{Cause, Declaration, FunctionKind, Host, Lowered, Outline, Placed, Problem};
 use crate::settings::Metric;
 use crate::text::{Span, Text};
 
@@ -227,7 +226,7 @@ struct Measurer<'a> {
     known: OnceCell<FxHashMap<(&'a str, Host), &'a Arc<Member>>>,
 }
 
-impl java::Members for Measurer<'_> {
+impl crate::outline::Members for Measurer<'_> {
     type Member = Arc<Member>;
 
     fn reuse(&self, text: &str, host: Host) -> Option<Arc<Member>> {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Analysis, Function};
-use crate::java::Broken;
+use crate::outline::Broken;
 use crate::text::{Difference, Span};
 
 /// The functions of `previous` that now lie in broken code, at their new places.

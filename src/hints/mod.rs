@@ -17,8 +17,8 @@ pub use moves::{MoveKind, Piece};
 
 use crate::analysis::{Analysis, Function, Measure, Rule};
 use crate::fault::isolate;
-use crate::java::FunctionKind;
-use crate::java::refactor::{Fix, Located, Refactorer, Refusal, Subject};
+use crate::outline::FunctionKind;
+use crate::rewrite::java::{Fix, Located, Refactorer, Refusal, Subject};
 use crate::text::{Span, line_ending};
 
 /// Moves are not looked for in a member longer than this, so that the work stays bounded.

@@ -2,8 +2,8 @@
 
 use super::exits::{Destination, Jumps};
 use crate::flow::{ExprKind, If, Part, Stmt, StmtKind, Switch};
-use crate::java::refactor::{Region, RestructuringKind};
 use crate::limits::recurse;
+use crate::rewrite::java::{Region, RestructuringKind};
 use crate::text::Span;
 
 /// Of a block's deciding statements, at most this many start or end a run.

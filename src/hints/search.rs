@@ -10,8 +10,8 @@ use super::rank::{Goal, MAX_HINTS};
 use super::{Hint, rewrite};
 use crate::analysis::Measure;
 use crate::flow::{Part, Stmt, StmtKind};
-use crate::java::lower_member;
-use crate::java::refactor::{Fix, Refactorer, Region, Subject};
+use crate::language::java::lower_member;
+use crate::rewrite::java::{Fix, Refactorer, Region, Subject};
 use crate::text::Span;
 
 /// Decisions that may be measured in all, over the flow rewrites of one function.
@@ -207,7 +207,7 @@ impl Search<'_> {
     fn measure_rewritten(&self, fix: &Fix) -> Option<(Measure, Option<Measure>)> {
         let lowered =
             lower_member(&fix.applied_to(self.subject.member_text), self.subject.host).ok()?;
-        let measure = |wanted: &dyn Fn(&crate::java::Definition) -> bool| {
+        let measure = |wanted: &dyn Fn(&crate::outline::Definition) -> bool| {
             let definition = lowered.definitions.iter().find(|it| wanted(it))?;
             Some(Measure::of(definition.body.as_ref().ok()?, self.goal.metric))
         };

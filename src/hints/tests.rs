@@ -7,7 +7,7 @@ use expect_test::{Expect, expect};
 
 use super::moves::Places;
 use crate::analysis::Analysis;
-use crate::java::refactor::{Refactorer, Refusal, Subject};
+use crate::rewrite::java::{Refactorer, Refusal, Subject};
 use crate::settings::Metric;
 use crate::text::{Span, Text, apply, line_ending};
 

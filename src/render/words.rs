@@ -4,8 +4,8 @@ use crate::analysis::{CycleKind, CycleStory, Function, Pair, Rule, Warning};
 use crate::baseline::Standing;
 use crate::flow::Keyword;
 use crate::hints::{Hint, MoveKind, Piece};
-use crate::java::FunctionKind;
-use crate::java::refactor::RestructuringKind;
+use crate::outline::FunctionKind;
+use crate::rewrite::java::RestructuringKind;
 use crate::text::Text;
 
 /// A cycle names this many decisions, and counts the rest.

@@ -16,7 +16,7 @@ use super::words;
 use crate::analysis::{Analysis, Error, Function, Pair, Rule};
 use crate::baseline::Standing;
 use crate::hints::Hint;
-use crate::java::FunctionKind;
+use crate::outline::FunctionKind;
 use crate::text::{Encoding, Span};
 
 /// The source lines of a snippet are cut at this many bytes around the name.
@@ -140,7 +140,7 @@ impl FunctionReport {
     }
 
     pub fn qualified_name(&self) -> String {
-        crate::java::qualify(&self.container, &self.name)
+        crate::outline::qualify(&self.container, &self.name)
     }
 
     /// The names of the rules that warn, joined by `separator`.

@@ -8,7 +8,7 @@ use super::diagnostics;
 use crate::analysis::{Function, Warning};
 use crate::baseline::Standing;
 use crate::hints::Hint;
-use crate::java::suppressing_comment;
+use crate::language::java::suppressing_comment;
 use crate::render::words;
 use crate::server::document::Snapshot;
 use crate::server::offer::Offer;

@@ -7,7 +7,7 @@ use tower_lsp_server::ls_types::{
 };
 
 use crate::analysis::{Function, Pair};
-use crate::java::FunctionKind;
+use crate::outline::FunctionKind;
 use crate::render::words;
 use crate::server::document::Snapshot;
 use crate::server::offer::Offer;

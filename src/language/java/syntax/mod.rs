@@ -1,0 +1,143 @@
+//! From the user's text to a valid syntax tree, or to the first problem. No tree with an error
+//! in it leaves this module.
+
+mod brackets;
+mod condense;
+mod escapes;
+mod kinds;
+mod lexer;
+mod node;
+mod offsets;
+
+use std::cell::RefCell;
+use std::ops::ControlFlow;
+
+use tree_sitter::{InputEdit, ParseOptions, ParseState, Point, Tree};
+
+use crate::outline::{Cause, Host, Problem};
+use crate::text::Difference;
+use condense::Condensed;
+pub use escapes::Unescaped;
+pub use kinds::{Field, Kind};
+pub use lexer::{Lexer, Token, TokenKind};
+pub use node::Node;
+
+/// The parser's own error recovery is slow, and serves only to tell exactly where an error is.
+/// In a text longer than this it is cut short, a few tokens after the error.
+const RECOVERED_BYTES: usize = 4096;
+
+pub struct Syntax {
+    tree: Tree,
+    condensed: Condensed,
+}
+
+impl Syntax {
+    pub fn root(&self) -> Node<'_> {
+        Node::new(self.tree.root_node(), &self.condensed)
+    }
+
+    /// What was parsed by [`Parser::parse_member`].
+    pub fn members(&self) -> Vec<Node<'_>> {
+        let body = self.root().first_child().and_then(|wrapper| wrapper.field(Field::Body));
+        body.map(Node::children).unwrap_or_default()
+    }
+}
+
+pub struct Parser(tree_sitter::Parser);
+
+thread_local! {
+    static PARSER: RefCell<Parser> = RefCell::new(Parser::new());
+}
+
+impl Parser {
+    pub fn parse_file(text: &str, previous: Option<&Syntax>) -> Result<Syntax, Problem> {
+        let condensed = Condensed::of(text, "", "")?;
+        PARSER.with_borrow_mut(|parser| parser.parse(condensed, previous))
+    }
+
+    pub fn parse_member(
+        text: &str,
+        host: Host,
+        previous: Option<&Syntax>,
+    ) -> Result<Syntax, Problem> {
+        let opening = match host {
+            Host::Class => "class X{",
+            Host::EnumConstants => "enum X{",
+            Host::Annotation => "@interface X{",
+        };
+        let condensed = Condensed::of(text, opening, "}")?;
+        PARSER.with_borrow_mut(|parser| parser.parse(condensed, previous))
+    }
+
+    fn new() -> Parser {
+        let mut parser = tree_sitter::Parser::new();
+        // A parser without a language returns no tree, which is reported like any other failure.
+        if let Err(error) = parser.set_language(&kinds::language()) {
+            tracing::error!("the Java grammar does not load: {error}");
+        }
+        Parser(parser)
+    }
+
+    fn parse(
+        &mut self,
+        condensed: Condensed,
+        previous: Option<&Syntax>,
+    ) -> Result<Syntax, Problem> {
+        let edited = previous.map(|previous| {
+            let mut tree = previous.tree.clone();
+            tree.edit(&edit_between(previous.condensed.for_parser(), condensed.for_parser()));
+            tree
+        });
+        let is_long = condensed.text.len() > RECOVERED_BYTES;
+        let mut reached = 0;
+        let mut stop_at_error = |state: &ParseState| {
+            reached = state.current_byte_offset();
+            if is_long && state.has_error() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        };
+        let bytes = condensed.for_parser().as_bytes();
+        let tree = self.0.parse_with_options(
+            &mut |offset, _| bytes.get(offset..).unwrap_or_default(),
+            edited.as_ref(),
+            Some(ParseOptions::new().progress_callback(&mut stop_at_error)),
+        );
+        let offset = match tree {
+            Some(tree) if !tree.root_node().has_error() => return Ok(Syntax { tree, condensed }),
+            Some(tree) => first_error(&tree),
+            None => {
+                // Without this the next parse would resume the cancelled one.
+                self.0.reset();
+                reached
+            }
+        };
+        Err(Problem { offset: condensed.source_offset(offset), cause: Cause::Syntax })
+    }
+}
+
+fn edit_between(old: &str, new: &str) -> InputEdit {
+    let Difference { start, old_end, new_end } = Difference::between(old, new);
+    let point = |text: &str, offset: usize| {
+        let before = &text.as_bytes()[..offset];
+        let line_start = memchr::memrchr(b'\n', before).map_or(0, |at| at + 1);
+        Point::new(memchr::memchr_iter(b'\n', before).count(), offset - line_start)
+    };
+    InputEdit {
+        start_byte: start,
+        old_end_byte: old_end,
+        new_end_byte: new_end,
+        start_position: point(old, start),
+        old_end_position: point(old, old_end),
+        new_end_position: point(new, new_end),
+    }
+}
+
+fn first_error(tree: &Tree) -> usize {
+    let mut cursor = tree.walk();
+    while !cursor.node().is_error() && cursor.goto_first_child() {
+        while !cursor.node().has_error() && cursor.goto_next_sibling() {}
+    }
+    cursor.node().start_byte()
+}

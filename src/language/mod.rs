@@ -1,0 +1,3 @@
+//! The languages. Knows neither graphs nor LSP.
+
+pub mod java;

@@ -1,0 +1,139 @@
+//! The plain data that any language gives: functions, members and problems.
+//!
+//! The unit of work is the *member*: a method, field or other declaration, with the lambdas and
+//! classes inside it. What a member lowers to depends on its own text alone, and its spans count
+//! from its own start, so an edit elsewhere leaves it reusable.
+
+use crate::flow::Stmt;
+use crate::text::Span;
+
+/// What the caller makes of members, and which ones it has seen before.
+pub trait Members {
+    type Member: Clone;
+    fn reuse(&self, text: &str, host: Host) -> Option<Self::Member>;
+    fn adopt(&self, lowered: Lowered) -> Self::Member;
+}
+
+/// A file, cut into members.
+pub struct Outline<M> {
+    pub package: String,
+    /// In source order.
+    pub members: Vec<Placed<M>>,
+    pub broken: Vec<Broken>,
+    /// The named types that are not inside a member.
+    pub types: Vec<Declaration>,
+}
+
+impl<M> Default for Outline<M> {
+    fn default() -> Self {
+        Outline { package: String::new(), members: vec![], broken: vec![], types: vec![] }
+    }
+}
+
+#[derive(Clone)]
+pub struct Placed<M> {
+    /// Includes the indentation before the member.
+    pub span: Span,
+    pub host: Host,
+    pub container: std::sync::Arc<str>,
+    pub member: M,
+}
+
+/// Where a member stands, as far as that changes its grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Host {
+    Class,
+    EnumConstants,
+    Annotation,
+}
+
+/// A stretch of a file that is not valid code, or is past a limit.
+pub struct Broken {
+    pub span: Span,
+    pub container: String,
+    /// The name of the function that it seems to be.
+    pub name: Option<(String, Span)>,
+    pub problem: Problem,
+    /// Whether it is known to be exactly one member, in a file that is otherwise valid.
+    pub is_one_member: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Problem {
+    pub offset: usize,
+    pub cause: Cause,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    Syntax,
+    /// A bracket, string or comment, named by its opening.
+    Unclosed(&'static str),
+    Unopened(&'static str),
+    TooDeep,
+    TooManyAngles,
+    Bug,
+}
+
+impl std::fmt::Display for Cause {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        use crate::limits::{NESTING, OPEN_ANGLES};
+        match self {
+            Cause::Syntax => write!(f, "syntax error"),
+            Cause::Unclosed(opening) => write!(f, "unclosed `{opening}`"),
+            Cause::Unopened(closing) => write!(f, "unmatched `{closing}`"),
+            Cause::Bug => write!(f, "internal error in cyclens"),
+            Cause::TooDeep => write!(f, "nesting deeper than the limit of {NESTING}"),
+            Cause::TooManyAngles => write!(f, "more open `<` than the limit of {OPEN_ANGLES}"),
+        }
+    }
+}
+
+/// What one member holds.
+#[derive(Default)]
+pub struct Lowered {
+    /// In the order of their names.
+    pub definitions: Vec<Definition>,
+    /// Everything in the member that can carry an annotation and hold a function.
+    pub declarations: Vec<Declaration>,
+    /// The names that the member declares, if it is a field and not final.
+    pub mutable_fields: Vec<String>,
+}
+
+/// A function as it is written.
+pub struct Definition {
+    pub name: String,
+    pub kind: FunctionKind,
+    /// The local and anonymous classes around it, within its member.
+    pub inner_container: String,
+    /// The parameter types, without blanks.
+    pub parameters: String,
+    pub declaration: Declaration,
+    pub body: Result<Stmt, Problem>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Declaration {
+    pub span: Span,
+    /// The name, or the first tokens where there is none.
+    pub name: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum FunctionKind {
+    Method,
+    Constructor,
+    Initializer,
+    Lambda,
+    Field,
+}
+
+pub const ANONYMOUS: &str = "(anonymous)";
+pub const INITIALIZER: &str = "(initializer)";
+
+/// Joins the names of two nested containers, either of which may be empty.
+pub fn qualify(outer: &str, inner: &str) -> String {
+    let dot = if outer.is_empty() || inner.is_empty() { "" } else { "." };
+    [outer, dot, inner].concat()
+}

@@ -1,0 +1,105 @@
+//! The opposite of a condition, as a person would write it.
+
+use super::Refactorer;
+use super::locals::is_integral;
+use crate::flow::Logic;
+use crate::language::java::lower::logic_of;
+use crate::language::java::syntax::{Field, Kind, Node};
+use crate::text::{Edit, apply};
+
+impl Refactorer<'_> {
+    pub(super) fn negated(&self, condition: Node) -> String {
+        let condition = condition.without_parentheses();
+        let (text, origin) = (self.source(condition.span()), condition.span().start);
+        let edit = |node: Node, text: String| Edit::new(node.span().relative_to(origin), text);
+        if let Some(logic) = logic_of(condition) {
+            let (mut edits, mut left) = (Vec::new(), condition);
+            // De Morgan's law, if no operand would need parentheses afterwards.
+            let simple = |operand: Node| {
+                let bare = operand.without_parentheses();
+                let inner = bare.field(Field::Operand).unwrap_or(bare).without_parentheses();
+                let needs_parentheses = logic_of(inner).is_some()
+                    || matches!(inner.kind(), Kind::TernaryExpression | Kind::AssignmentExpression);
+                (!needs_parentheses).then(|| edit(operand, self.negated(operand)))
+            };
+            while logic_of(left) == Some(logic)
+                && let [Some(next), Some(operator), Some(right)] =
+                    [Field::Left, Field::Operator, Field::Right].map(|it| left.field(it))
+            {
+                edits.extend([
+                    simple(right),
+                    Some(edit(operator, if logic == Logic::And { "||" } else { "&&" }.to_owned())),
+                ]);
+                left = next;
+            }
+            let edits: Option<Vec<Edit>> = edits.into_iter().chain([simple(left)]).rev().collect();
+            return edits.map_or_else(|| format!("!({text})"), |edits| apply(text, &edits));
+        }
+        match (condition.kind(), condition.field(Field::Operator), condition.field(Field::Operand))
+        {
+            (Kind::UnaryExpression, _, Some(operand)) => {
+                self.source(operand.without_parentheses().span()).to_owned()
+            }
+            (Kind::BinaryExpression, Some(operator), _) => {
+                match self.opposite(condition, operator.text()) {
+                    Some(opposite) => apply(text, &[edit(operator, opposite.to_owned())]),
+                    None => format!("!({text})"),
+                }
+            }
+            (
+                Kind::Identifier | Kind::MethodInvocation | Kind::FieldAccess | Kind::ArrayAccess,
+                ..,
+            ) => format!("!{text}"),
+            _ => format!("!({text})"),
+        }
+    }
+
+    fn opposite(&self, comparison: Node, operator: &str) -> Option<&'static str> {
+        // With NaN, `a < b` and `a >= b` are both false.
+        let is_ordered =
+            || comparison.children().into_iter().all(|operand| self.is_integral(operand));
+        match operator {
+            "==" => Some("!="),
+            "!=" => Some("=="),
+            "<" if is_ordered() => Some(">="),
+            "<=" if is_ordered() => Some(">"),
+            ">" if is_ordered() => Some("<="),
+            ">=" if is_ordered() => Some("<"),
+            _ => None,
+        }
+    }
+
+    /// Whether declarations alone show that `expression` is a whole number.
+    fn is_integral(&self, expression: Node) -> bool {
+        let expression = expression.without_parentheses();
+        let type_of = |name: Option<Node>| {
+            name.and_then(|it| self.facts.local(it)?.declared_type.as_deref()).unwrap_or_default()
+        };
+        match expression.kind() {
+            Kind::DecimalIntegerLiteral | Kind::HexIntegerLiteral | Kind::CharacterLiteral => true,
+            Kind::Identifier => is_integral(type_of(Some(expression))),
+            Kind::CastExpression => is_integral(expression.field_text(Field::Type)),
+            Kind::ArrayAccess => {
+                type_of(expression.field(Field::Array)).strip_suffix("[]").is_some_and(is_integral)
+            }
+            Kind::FieldAccess => {
+                expression.field_text(Field::Member) == "length"
+                    && type_of(expression.field(Field::Object)).ends_with("[]")
+            }
+            Kind::MethodInvocation => {
+                let receiver =
+                    type_of(expression.field(Field::Object)).split('<').next().unwrap_or_default();
+                matches!(
+                    (receiver, expression.field_text(Field::Name)),
+                    ("String" | "CharSequence" | "StringBuilder", "length" | "indexOf")
+                        | ("List" | "Set" | "Map" | "Collection", "size")
+                )
+            }
+            Kind::BinaryExpression | Kind::UnaryExpression => expression
+                .children()
+                .into_iter()
+                .all(|it| crate::limits::recurse(|| self.is_integral(it))),
+            _ => false,
+        }
+    }
+}
