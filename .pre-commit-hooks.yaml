@@ -1,7 +1,7 @@
 - id: cyclens
   name: cyclens
   description: Fails on Java functions that are too tangled.
-  entry: cyclens check --
+  entry: cyclens check
   language: rust
   types: [java]
   require_serial: true

@@ -64,7 +64,7 @@ pub fn fuzz_filter(mut input: &[u8]) {
 
 /// Whatever is decoded, each position leads back to its offset.
 pub fn fuzz_decoder(bytes: &[u8]) {
-    let Ok(string) = text::decode(bytes.to_vec()) else { return };
+    let Ok(text::Decoded { text: string, .. }) = text::decode(bytes.to_vec(), None) else { return };
     let text = Text::new(string.clone());
     for (offset, _) in
         string.char_indices().filter(|&(at, it)| it != '\n' || !string[..at].ends_with('\r'))

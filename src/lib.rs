@@ -8,6 +8,7 @@ mod basis;
 mod cfg;
 mod cli;
 mod fault;
+mod files;
 mod flow;
 mod git;
 mod hints;
@@ -18,6 +19,7 @@ mod language;
 mod limits;
 mod outline;
 mod paths;
+mod project;
 mod render;
 mod rewrite;
 mod server;
@@ -28,16 +30,14 @@ mod text;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 /// The `cyclens` program. Call it once, before any thread is started.
 #[doc(hidden)]
 pub fn main() -> ExitCode {
     allocator::install_for_parser();
-    let mode = cli::Arguments::parse().mode;
+    let mode = cli::Arguments::given().mode;
     // The main thread's own stack is small on some systems.
     stacker::maybe_grow(limits::STACK_BYTES / 4, limits::STACK_BYTES, || match mode {
-        cli::Mode::Server { flags, .. } => server::run(flags.overrides()),
+        cli::Mode::Server { flags, no_git, .. } => server::run(flags.overrides(), !no_git),
         cli::Mode::Command(command) => ExitCode::from(cli::run(command) as u8),
     })
 }

@@ -3,6 +3,12 @@
 /// The largest source file, in bytes.
 pub const FILE_BYTES: usize = 8 << 20;
 
+/// The largest settings or ignore file, in bytes.
+pub const SETTINGS_BYTES: usize = 1 << 20;
+
+/// The largest baseline or graph file, in bytes.
+pub const DATA_BYTES: usize = 64 << 20;
+
 /// The deepest nesting of brackets, statements or expressions.
 pub const NESTING: usize = 1000;
 
@@ -21,6 +27,6 @@ pub fn recurse<T>(level: impl FnOnce() -> T) -> T {
 /// The stack of worker threads: enough to clone or drop code nested [`NESTING`] deep.
 pub const STACK_BYTES: usize = 16 << 20;
 
-pub fn file_too_large() -> String {
-    format!("the file is larger than the limit of {} MiB", FILE_BYTES >> 20)
+pub fn too_large(limit: usize) -> String {
+    format!("the file is larger than the limit of {} MiB", limit >> 20)
 }

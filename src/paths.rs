@@ -1,14 +1,27 @@
-//! Paths and files, treated alike by the command line and the server.
+//! Paths, treated alike by the command line and the server.
 
-use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 
-use crate::{limits, text};
+/// `path` without links, and on Windows without the `\\?\` that git cannot read.
+pub fn real(path: &Path) -> std::io::Result<PathBuf> {
+    dunce::canonicalize(path)
+}
+
+/// The resolved working folder.
+pub fn here() -> PathBuf {
+    real(Path::new(".")).unwrap_or_default()
+}
+
+/// Whether opening `path` would make Windows log in to another machine.
+pub fn is_remote(path: &Path) -> bool {
+    use std::path::Prefix::{Disk, VerbatimDisk};
+    matches!(path.components().next(), Some(Component::Prefix(it)) if !matches!(it.kind(), Disk(_) | VerbatimDisk(_)))
+}
 
 /// `file` in its real folder: absolute, and without `..` or links above it.
 pub fn resolved(file: &Path) -> PathBuf {
     let absolute = std::path::absolute(file).unwrap_or_else(|_| file.to_owned());
-    let folder = absolute.parent().and_then(|folder| folder.canonicalize().ok());
+    let folder = absolute.parent().and_then(|folder| real(folder).ok());
     folder.zip(absolute.file_name()).map_or(absolute.clone(), |(folder, name)| folder.join(name))
 }
 
@@ -32,27 +45,14 @@ pub fn joined(folder: &Path, relative: &str) -> PathBuf {
     path
 }
 
-pub fn read_text(path: &Path) -> Result<String, String> {
-    std::fs::read(path).map_err(|error| error.to_string()).and_then(text::decode)
-}
-
-/// Reads a source file, but never more of it than the limit allows.
-pub fn read_source(path: &Path) -> Result<String, String> {
-    let mut bytes = Vec::new();
-    let read = std::fs::File::open(path).and_then(|file| {
-        bytes.reserve(file.metadata()?.len().min(limits::FILE_BYTES as u64) as usize + 1);
-        file.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)
-    });
-    match read {
-        Ok(length) if length > limits::FILE_BYTES => Err(limits::file_too_large()),
-        Ok(_) => text::decode(bytes),
-        Err(error) => Err(format!("cannot read the file: {error}")),
-    }
-}
-
 pub fn from_bytes(bytes: &[u8]) -> PathBuf {
     #[cfg(unix)]
     return <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into();
     #[cfg(not(unix))]
     return String::from_utf8_lossy(bytes).into_owned().into();
+}
+
+/// The file that holds the text of the resolved `file`: itself, unless it is a link.
+pub fn followed(file: &Path) -> PathBuf {
+    real(file).unwrap_or_else(|_| file.to_owned())
 }

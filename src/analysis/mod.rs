@@ -4,6 +4,7 @@
 mod function;
 mod measure;
 mod picture;
+mod silence;
 mod stale;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,8 @@ use rustc_hash::FxHashMap;
 pub use function::Function;
 pub use measure::{Measure, Pair, Rule, Warning};
 pub use picture::{CycleKind, CycleStory, Picture};
+
+pub use silence::Notice;
 
 use crate::fault::isolate;
 use crate::language::java;
@@ -31,6 +34,7 @@ pub struct Analysis {
     /// In the order of their names' places.
     pub functions: Vec<Function>,
     pub errors: Vec<Error>,
+    pub notices: Vec<Notice>,
     outline: Outline<Arc<Member>>,
 }
 
@@ -89,6 +93,7 @@ impl Analysis {
             metric,
             functions: Vec::new(),
             errors: Vec::new(),
+            notices: Vec::new(),
             outline: Outline::default(),
         }
     }
@@ -123,7 +128,7 @@ impl Analysis {
     ) -> Analysis {
         let mut analysis = Analysis::empty(text.clone(), metric);
         if text.as_str().len() > limits::FILE_BYTES {
-            analysis.errors.push(Error::of_file(limits::file_too_large()));
+            analysis.errors.push(Error::of_file(limits::too_large(limits::FILE_BYTES)));
             return analysis;
         }
         let reusable = previous.filter(|previous| previous.metric == metric);
@@ -196,27 +201,14 @@ impl Analysis {
     }
 
     fn apply_suppressions(&mut self) {
-        if self.functions.iter().all(|function| function.warnings.is_empty()) {
-            return;
-        }
         let in_members = self.outline.members.iter().flat_map(|placed| {
             let shift = |span: Span| span.shifted(placed.span.start);
             let declarations = placed.member.lowered.declarations.iter();
             declarations.map(move |it| Declaration { span: shift(it.span), name: shift(it.name) })
         });
-        for suppression in
-            java::suppressions(&self.text, self.outline.types.iter().copied().chain(in_members))
-        {
-            let first =
-                self.functions.partition_point(|it| it.name_span.start < suppression.span.start);
-            let inside = self.functions[first..].iter_mut();
-            for function in inside.take_while(|it| suppression.span.contains(it.name_span)) {
-                let rule = suppression.rule.as_deref();
-                function
-                    .warnings
-                    .retain(|warning| rule.is_some_and(|rule| rule != warning.rule.name()));
-            }
-        }
+        let declarations = self.outline.types.iter().copied().chain(in_members);
+        let directives = java::directives(self.text.as_str());
+        self.notices = silence::apply(&self.text, directives, declarations, &mut self.functions);
     }
 }
 

@@ -2,14 +2,14 @@
 //! No line depends on another, so git merges the changes of two branches.
 
 use std::collections::BTreeMap;
-use std::io::Write;
+
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use super::Record;
 use crate::analysis::Pair;
-use crate::paths;
+use crate::{files, paths, text};
 
 const VERSION: u64 = 1;
 
@@ -48,10 +48,11 @@ impl Baseline {
         Baseline { path: path.to_owned(), folder, files: BTreeMap::new() }
     }
 
-    /// An error names the file and the line.
-    pub fn read(path: &Path) -> Result<Baseline, String> {
-        let text = paths::read_text(path)
-            .map_err(|error| format!("{}: cannot read the baseline: {error}", path.display()))?;
+    /// Reads what was found at `path`. An error names the file and the line.
+    pub fn parse(path: &Path, bytes: Result<Vec<u8>, String>) -> Result<Baseline, String> {
+        let text = (bytes.and_then(|bytes| text::decode(bytes, None)))
+            .map_err(|error| format!("{}: cannot read the baseline: {error}", path.display()))?
+            .text;
         let fail = |line: usize, problem: String| format!("{}:{line}: {problem}", path.display());
         let mut lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
         match lines.next().and_then(|(_, line)| serde_json::from_str::<Header>(line).ok()) {
@@ -130,22 +131,9 @@ impl Baseline {
             }
         }
         lines.sort();
-        // Through a symbolic link, and with the mode that the file has or a new one would get.
-        let target = self.path.canonicalize().unwrap_or_else(|_| paths::resolved(&self.path));
-        let create = |path: &Path| std::fs::File::create_new(path);
-        let mut draft =
-            tempfile::Builder::new().make_in(target.parent().unwrap_or(&self.folder), create)?;
-        if let Ok(existing) = target.metadata() {
-            draft.as_file().set_permissions(existing.permissions())?;
-        }
-        write!(
-            draft,
-            "{}\n{}",
-            serde_json::to_string(&Header { version: VERSION })?,
-            lines.concat()
-        )?;
-        draft.as_file().sync_all()?;
-        draft.persist(target)?;
+        let target = paths::real(&self.path).unwrap_or_else(|_| paths::resolved(&self.path));
+        let header = serde_json::to_string(&Header { version: VERSION })?;
+        files::replace(&target, format!("{header}\n{}", lines.concat()).as_bytes(), || Ok(()))?;
         Ok(lines.len())
     }
 }

@@ -1,11 +1,12 @@
 //! The command line. The doc comments here are the help.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::analysis::Rule;
+use crate::project::is_source;
 use crate::render::graph;
 use crate::settings::Weights;
 
@@ -22,6 +23,20 @@ pub struct Arguments {
     pub mode: Mode,
 }
 
+impl Arguments {
+    /// A hook passes a project's file names after the flags, and none of them may become a flag.
+    pub fn given() -> Arguments {
+        Arguments::parse_from(std::env::args_os().map(|argument| {
+            let path = Path::new(&argument);
+            match argument.as_encoded_bytes().starts_with(b"-") && is_source(path) && path.is_file()
+            {
+                true => Path::new(".").join(path).into(),
+                false => argument,
+            }
+        }))
+    }
+}
+
 #[derive(Subcommand)]
 pub enum Mode {
     /// Run the language server on standard input and output
@@ -29,6 +44,9 @@ pub enum Mode {
         /// Accepted because some editors pass it
         #[arg(long)]
         stdio: bool,
+        /// Never run git, whatever the settings say
+        #[arg(long)]
+        no_git: bool,
         #[command(flatten)]
         flags: SettingFlags,
     },

@@ -1,7 +1,6 @@
 //! `cyclens basis`.
 
 use std::collections::HashMap;
-use std::io::Read;
 
 use petgraph::unionfind::UnionFind;
 use serde::Deserialize;
@@ -12,7 +11,7 @@ use super::arguments::{self, BasisFormat};
 use crate::basis::{Basis, Cycle, Edge, Graph, SpanningTree};
 use crate::render::for_terminal;
 use crate::settings::Metric;
-use crate::{paths, text};
+use crate::{files, limits, text};
 
 pub fn run(arguments: &arguments::Basis) -> Outcome {
     let input = read(arguments).and_then(|source| Input::parse(&source));
@@ -57,12 +56,11 @@ pub fn run(arguments: &arguments::Basis) -> Outcome {
 }
 
 fn read(arguments: &arguments::Basis) -> Outcome<String> {
-    if arguments.graph.as_os_str() != "-" {
-        return paths::read_text(&arguments.graph);
-    }
-    let mut bytes = Vec::new();
-    std::io::stdin().read_to_end(&mut bytes).map_err(|error| error.to_string())?;
-    text::decode(bytes)
+    let bytes = match arguments.graph.as_os_str() == "-" {
+        true => files::read_all(std::io::stdin(), 0, limits::DATA_BYTES),
+        false => files::read_named(&arguments.graph, limits::DATA_BYTES),
+    };
+    Ok(text::decode(bytes?, None)?.text)
 }
 
 /// A whole number is written without a fraction.

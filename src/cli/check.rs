@@ -4,29 +4,33 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::arguments::{Check, CheckFormat};
-use super::project::{Project, SourceFile};
+use super::run::Run;
 use super::since::Since;
 use super::{Outcome, Status, output};
 use crate::analysis::Analysis;
 use crate::baseline::{self, Baseline, Record, Standing};
+use crate::project::SourceFile;
 use crate::render::report::{FileReport, FunctionReport, github, json, sarif, snippets};
 use crate::render::words::count;
-use crate::{hints, paths};
+use crate::{files, hints, limits, paths};
 
 pub fn run(arguments: &Check) -> Outcome {
-    let mut project = Project::find(&arguments.sources)?;
+    let mut run = Run::over(&arguments.sources)?;
     if let Some(path) = &arguments.write_baseline {
-        return write_baseline(path, project, &arguments.sources.paths);
+        return write_baseline(path, run, &arguments.sources.paths);
     }
-    let gate = Gate::new(arguments, &project)?;
-    let (files, tallies) = project.analyse(|file, analysis| gate.check(file, analysis))?;
+    let gate = Gate::new(arguments, &run)?;
+    let (mut files, tallies) = run.reports(|file, analysis| gate.check(file, analysis))?;
+    if matches!(arguments.format, CheckFormat::Sarif | CheckFormat::Github) {
+        run.root_paths(&mut files);
+    }
     match arguments.format {
         CheckFormat::Text => output::coloured(|out| snippets::write(out, &files)),
         CheckFormat::Json => output::plain(|out| json::write(out, &files)),
         CheckFormat::Sarif => output::plain(|out| sarif::write(out, &files)),
         CheckFormat::Github => output::plain(|out| github::write(out, &files)),
     }?;
-    gate.note_unused(&project, &files, &tallies, &arguments.sources.paths);
+    gate.note_unused(&run, &files, &tallies, &arguments.sources.paths);
 
     let warned: usize = files.iter().map(|file| file.functions.len()).sum();
     let (functions, accepted) =
@@ -41,7 +45,7 @@ pub fn run(arguments: &Check) -> Outcome {
         count(functions, "function"),
         count(files.len(), "file")
     ));
-    Ok(project.status.max(if warned > 0 { Status::Warnings } else { Status::Done }))
+    Ok(run.status.max(if warned > 0 { Status::Warnings } else { Status::Done }))
 }
 
 /// What lets a warning pass.
@@ -59,18 +63,19 @@ struct Tally {
 }
 
 impl<'a> Gate<'a> {
-    fn new(arguments: &'a Check, project: &Project) -> Outcome<Gate<'a>> {
+    fn new(arguments: &'a Check, run: &Run) -> Outcome<Gate<'a>> {
         let since = arguments
             .since
             .as_deref()
-            .map(|revision| Since::new(revision, &project.files))
+            .map(|revision| Since::new(revision, &run.project.files, &arguments.sources.paths))
             .transpose()?;
         let mut gate = Gate {
             flagged_baseline: arguments.baseline.as_deref(),
             baselines: BTreeMap::new(),
             since,
         };
-        let wanted: HashSet<&Path> = project
+        let wanted: HashSet<&Path> = run
+            .project
             .files
             .iter()
             .filter_map(|it| gate.baseline_path(it))
@@ -78,7 +83,11 @@ impl<'a> Gate<'a> {
             .collect();
         gate.baselines = wanted
             .into_iter()
-            .map(|path| Ok((path.to_owned(), Baseline::read(path)?)))
+            .map(|path| {
+                let read =
+                    if gate.flagged_baseline.is_some() { files::read_named } else { files::read };
+                Ok((path.to_owned(), Baseline::parse(path, read(path, limits::DATA_BYTES))?))
+            })
             .collect::<Outcome<_>>()?;
         Ok(gate)
     }
@@ -133,22 +142,16 @@ impl<'a> Gate<'a> {
         Ok((reports, tally))
     }
 
-    fn note_unused(
-        &self,
-        project: &Project,
-        files: &[FileReport],
-        tallies: &[Tally],
-        roots: &[PathBuf],
-    ) {
+    fn note_unused(&self, run: &Run, files: &[FileReport], tallies: &[Tally], roots: &[PathBuf]) {
         let mut unused = Vec::new();
         for (file, tally) in files.iter().zip(tallies).filter(|(file, _)| file.errors.is_empty()) {
             unused.extend(
                 tally.unused.iter().map(|identity| format!("\n  {}: {identity}", file.path)),
             );
         }
-        let here = std::env::current_dir().and_then(|it| it.canonicalize()).unwrap_or_default();
+        let here = paths::here();
         for (path, records) in
-            self.baselines.values().flat_map(|baseline| vanished(baseline, project, roots))
+            self.baselines.values().flat_map(|baseline| vanished(baseline, run, roots))
         {
             unused.extend(records.iter().map(|record| {
                 format!("\n  {}: {}", paths::relative(&path, &here), record.identity)
@@ -164,24 +167,26 @@ impl<'a> Gate<'a> {
 }
 
 /// Entries of files outside `roots`, and of what could not be measured, stay as they are.
-fn write_baseline(path: &Path, mut project: Project, roots: &[PathBuf]) -> Outcome {
-    let mut baseline = match Baseline::read(path) {
+fn write_baseline(path: &Path, mut run: Run, roots: &[PathBuf]) -> Outcome {
+    // A link may be the project's, so it is followed only to what is a baseline already.
+    let is_free = path.symlink_metadata().map_or(true, |it| it.is_file() && it.len() == 0);
+    let mut baseline = match Baseline::parse(path, files::read(path, limits::DATA_BYTES)) {
         Ok(existing) => existing,
-        Err(_) if path.metadata().map_or(true, |it| it.len() == 0) => Baseline::empty(path),
+        Err(_) if is_free => Baseline::empty(path),
         Err(message) => {
             return Err(format!(
                 "{message}\n  The file is left as it is. Mend or delete it, then write the baseline again."
             ));
         }
     };
-    let (files, records) = project.analyse(|_, analysis| {
+    let (files, records) = run.reports(|_, analysis| {
         let warned = analysis.functions.iter().filter(|function| !function.warnings.is_empty());
         Ok((Vec::new(), warned.map(Record::of).collect::<Vec<_>>()))
     })?;
     let gone: Vec<PathBuf> =
-        vanished(&baseline, &project, roots).into_iter().map(|(path, _)| path).collect();
+        vanished(&baseline, &run, roots).into_iter().map(|(path, _)| path).collect();
     gone.iter().for_each(|path| baseline.set(path, Vec::new()));
-    for ((file, report), mut records) in project.files.iter().zip(files).zip(records) {
+    for ((file, report), mut records) in run.project.files.iter().zip(files).zip(records) {
         if !report.errors.is_empty() {
             let mut kept = baseline.records(&file.path).to_vec();
             kept.retain(|old| records.iter().all(|new| new.identity != old.identity));
@@ -193,21 +198,22 @@ fn write_baseline(path: &Path, mut project: Project, roots: &[PathBuf]) -> Outco
         .write()
         .map_err(|error| format!("{}: cannot write the baseline: {error}", path.display()))?;
     output::note(&format!("{} accepts {}", path.display(), count(entries, "function")));
-    Ok(project.status)
+    Ok(run.status)
 }
 
 /// The baseline's files that lie under `roots` and are deleted, ignored or excluded.
 fn vanished<'b>(
     baseline: &'b Baseline,
-    project: &Project,
+    run: &Run,
     roots: &[PathBuf],
 ) -> Vec<(PathBuf, &'b [Record])> {
-    let roots: Vec<PathBuf> = roots.iter().filter_map(|root| root.canonicalize().ok()).collect();
-    let present: HashSet<&Path> = project.files.iter().map(|file| file.path.as_path()).collect();
+    let roots: Vec<PathBuf> = roots.iter().filter_map(|root| paths::real(root).ok()).collect();
+    let present: HashSet<&Path> =
+        run.project.files.iter().map(|file| file.path.as_path()).collect();
     // After an error, a file may be missing only because its folder or its settings were not read.
     let is_gone = |path: &Path| {
         !present.contains(path)
-            && (project.status == Status::Done || matches!(path.try_exists(), Ok(false)))
+            && (run.status == Status::Done || matches!(path.try_exists(), Ok(false)))
     };
     baseline
         .files()

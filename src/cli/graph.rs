@@ -1,18 +1,27 @@
 //! `cyclens graph`.
 
 use super::arguments::Graph;
-use super::project::SourceFile;
+
 use super::{Outcome, Status};
 use crate::analysis::{Analysis, Function, Picture};
+use crate::project::Finder;
 use crate::render::graph;
+use crate::settings::Settings;
 
 const MAX_CANDIDATES: usize = 20;
 
 pub fn run(arguments: &Graph) -> Outcome {
-    let Some(file) = SourceFile::at(&arguments.file, arguments.flags.overrides())? else {
-        return Err(format!("{} is not drawn", arguments.file.display()));
+    let mut finder = Finder::new(arguments.flags.overrides(), Settings::default())?;
+    let Some(file) = finder.source_file(&arguments.file) else {
+        return Err(finder
+            .errors
+            .pop()
+            .unwrap_or_else(|| format!("{} is no file", arguments.file.display())));
     };
-    let analysis = file.analyse().map_err(|message| format!("{}: {message}", file.shown))?;
+    let analysis = file
+        .read()
+        .and_then(|bytes| file.analyse(bytes))
+        .map_err(|message| format!("{}: {message}", file.shown))?;
     let function =
         choose(&analysis, arguments).map_err(|message| format!("{}: {message}", file.shown))?;
     let picture = Picture::of(&analysis, function).ok_or("the function has no graph")?;

@@ -5,8 +5,8 @@ mod basis;
 mod check;
 mod graph;
 mod output;
-mod project;
 mod report;
+mod run;
 mod since;
 
 use std::io::Write;

@@ -22,6 +22,10 @@ pub fn note(message: &str) {
     let _ = writeln!(io::stderr(), "{}", lines.join("\n  "));
 }
 
+pub fn warning(message: &str) {
+    note(&format!("warning: {message}"));
+}
+
 pub fn error(message: &str) -> Status {
     note(&format!("error: {message}"));
     Status::Failed

@@ -1,7 +1,7 @@
 //! `cyclens report`.
 
 use super::arguments::{Report, ReportFormat};
-use super::project::Project;
+use super::run::Run;
 use super::{Outcome, output};
 use crate::analysis::{Analysis, Function, Picture};
 use crate::baseline::Standing;
@@ -10,8 +10,8 @@ use crate::render::report::{FunctionReport, csv, html, json, table};
 use crate::settings::Metric;
 
 pub fn run(arguments: &Report) -> Outcome {
-    let mut project = Project::find(&arguments.sources)?;
-    let (files, _) = project.analyse(|_, analysis| {
+    let mut run = Run::over(&arguments.sources)?;
+    let (files, _) = run.reports(|_, analysis| {
         Ok((
             analysis
                 .functions
@@ -29,11 +29,11 @@ pub fn run(arguments: &Report) -> Outcome {
         ReportFormat::Csv => output::plain(|out| csv::write(out, &files)),
         ReportFormat::Html => {
             let metric =
-                project.files.first().map_or(Metric::default(), |file| file.settings.metric);
+                run.project.files.first().map_or(Metric::default(), |file| file.settings.metric);
             output::plain(|out| html::write(out, &files, metric.drift_limit))
         }
     }?;
-    Ok(project.status)
+    Ok(run.status)
 }
 
 fn describe(arguments: &Report, analysis: &Analysis, function: &Function) -> FunctionReport {

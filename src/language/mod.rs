@@ -1,3 +1,4 @@
 //! The languages. Knows neither graphs nor LSP.
 
 pub mod java;
+pub mod suppress;

@@ -4,31 +4,49 @@ use std::sync::Arc;
 
 use serde::Serialize;
 use serde_json::json;
+use tower_lsp_server::LanguageServer;
 use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::*;
-use tower_lsp_server::{Client, LanguageServer};
 
-use super::document::{Document, Snapshot};
-use super::handlers::{actions, diagnostics, graph, hover, lenses};
+use super::document::Document;
+use super::handlers::{actions, graph, hover, lenses};
 use super::offer::Offer;
 use super::parent;
+use super::session::Session;
+use super::snapshot::Snapshot;
 use super::state::State;
 use super::uri::ClientUri;
-use crate::settings::{self, Overrides};
+use crate::fault::lock;
 use crate::text::Encoding;
+use crate::{paths, settings};
 
 /// An answer that is written already; see [`Output::shortcut`](super::transport::Output::shortcut).
 type Json = String;
 
+/// What a client is asked to watch. Changes to other files are noticed a little later.
+const WATCHED: [&str; 5] = [
+    settings::FILE_NAME,
+    "*baseline*.jsonl",
+    ".git/HEAD",
+    ".git/logs/HEAD",
+    ".git/reftable/tables.list",
+];
+
 pub struct Backend {
     state: Arc<State>,
+    session: Arc<Session>,
 }
 
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         // The transport has put the client's own parameters here.
         let params = params.initialization_options.unwrap_or_default();
-        let offer = self.state.offer.get_or_init(|| Offer::of(&params));
+        let offer = self.session.offer.get_or_init(|| Offer::of(&params));
+        let folders =
+            params["workspaceFolders"].as_array().into_iter().flatten().map(|it| &it["uri"]);
+        let folders = folders.chain([&params["rootUri"]]).filter_map(|uri| uri.as_str());
+        self.change_roots(folders.map(ClientUri::new), std::iter::empty());
+        tokio::spawn(self.state.clone().follow_files());
         self.state.set_initial_settings(&params["initializationOptions"]);
         params["processId"].as_i64().into_iter().for_each(parent::exit_with);
         let server_info = ServerInfo {
@@ -43,12 +61,12 @@ impl LanguageServer for Backend {
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        let offer = self.state.offer();
+        let offer = self.session.offer();
         if offer.configuration {
             self.state.pull_editor_settings();
         }
         let watchers =
-            json!({"watchers": [{"globPattern": format!("**/{}", settings::FILE_NAME)}]});
+            json!({"watchers": WATCHED.map(|name| json!({"globPattern": format!("**/{name}")}))});
         let wanted = [
             (
                 offer.configuration_registration,
@@ -63,7 +81,7 @@ impl LanguageServer for Backend {
                 method: method.to_owned(),
                 register_options: Some(options),
             };
-            let client = self.state.client.clone();
+            let client = self.session.client.clone();
             tokio::spawn(async move { client.register_capability(vec![registration]).await });
         }
     }
@@ -78,9 +96,16 @@ impl LanguageServer for Backend {
         DidOpenTextDocumentParams { text_document: item }: DidOpenTextDocumentParams,
     ) {
         let uri = ClientUri::unwrap(&item.uri);
-        self.state
-            .documents
-            .insert(uri.key(), Document::open(&self.state, uri, item.text, item.version));
+        self.state.documents.insert(
+            uri.key(),
+            Document::open(
+                &self.session,
+                self.state.editor_options(),
+                uri,
+                item.text,
+                item.version,
+            ),
+        );
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
@@ -90,7 +115,7 @@ impl LanguageServer for Backend {
             document.change(
                 params.content_changes,
                 params.text_document.version,
-                self.state.offer().encoding,
+                self.session.offer().encoding,
             );
         }
     }
@@ -109,8 +134,8 @@ impl LanguageServer for Backend {
         let Some((_, Document { uri, .. })) = self.state.documents.remove(&uri.key()) else {
             return;
         };
-        let _in_order = self.state.publishing.lock().await;
-        diagnostics::publish(&self.state, &uri, None, Vec::new()).await;
+        let _in_order = self.session.publishing.lock().await;
+        self.session.publish(&uri, None, Vec::new()).await;
     }
 
     async fn did_change_configuration(
@@ -119,11 +144,18 @@ impl LanguageServer for Backend {
     ) {
         match settings.get("cyclens") {
             Some(section) => self.state.set_editor_settings(section),
-            None if self.state.offer().configuration => self.state.pull_editor_settings(),
+            None if self.session.offer().configuration => self.state.pull_editor_settings(),
             // Some clients send the section bare, and others the settings of another server.
             None if settings::is_section(&settings) => self.state.set_editor_settings(&settings),
             None => {}
         }
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let [added, removed] = [params.event.added, params.event.removed]
+            .map(|folders| folders.into_iter().map(|folder| ClientUri::unwrap(&folder.uri)));
+        self.change_roots(added, removed);
+        self.state.reload();
     }
 
     async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
@@ -132,8 +164,25 @@ impl LanguageServer for Backend {
 }
 
 impl Backend {
-    pub fn new(client: Client, overrides: Overrides) -> Backend {
-        Backend { state: State::new(client, overrides) }
+    pub fn new(session: Arc<Session>) -> Backend {
+        Backend { state: State::new(session.clone()), session }
+    }
+
+    fn change_roots(
+        &self,
+        added: impl Iterator<Item = ClientUri>,
+        removed: impl Iterator<Item = ClientUri>,
+    ) {
+        let resolved = |uri: ClientUri| Some(paths::followed(&uri.path()?));
+        let removed: Vec<_> = removed.filter_map(resolved).collect();
+        let added: Vec<_> = added.filter_map(resolved).collect();
+        let mut roots = lock(&self.session.roots);
+        roots.retain(|root| !removed.contains(root));
+        for root in added {
+            if !roots.contains(&root) {
+                roots.push(root);
+            }
+        }
     }
 
     pub async fn code_lenses(&self, params: CodeLensParams) -> Result<Json> {
@@ -191,10 +240,10 @@ impl Backend {
             .get(&ClientUri::unwrap(uri).key())
             .map(|document| document.pending.clone());
         let Some(pending) = pending else { return Ok("null".to_owned()) };
-        let (snapshot, state) =
-            (pending.snapshot().await.ok_or_else(Error::internal_error)?, self.state.clone());
+        let (snapshot, session) =
+            (pending.snapshot().await.ok_or_else(Error::internal_error)?, self.session.clone());
         let written = tokio::task::spawn_blocking(move || {
-            serde_json::to_string(&handler(&snapshot, state.offer()))
+            serde_json::to_string(&handler(&snapshot, session.offer()))
         });
         written.await.ok().and_then(|json| json.ok()).ok_or_else(Error::internal_error)
     }
@@ -220,6 +269,13 @@ fn capabilities(offer: &Offer) -> ServerCapabilities {
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
         inlay_hint_provider: offer.inlay_hints.then_some(OneOf::Left(true)),
         hover_provider: Some(true.into()),
+        workspace: Some(WorkspaceServerCapabilities {
+            workspace_folders: Some(WorkspaceFoldersServerCapabilities {
+                supported: Some(true),
+                change_notifications: Some(OneOf::Left(true)),
+            }),
+            ..Default::default()
+        }),
         code_action_provider: offer.action_literals.then(|| actions.into()),
         ..Default::default()
     }

@@ -1,16 +1,16 @@
-//! What a document's results depend on beside its text: settings, a baseline, and git's HEAD.
+//! What a document's results depend on beside its text: settings and a baseline.
 
 use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, Weak};
 
-use super::watch::Watcher;
-use crate::analysis::{Analysis, Pair};
+use super::watch::Watched;
 use crate::baseline::{Baseline, Record};
-use crate::settings::{self, Metric, Options, Overrides, Settings};
-use crate::text::Text;
-use crate::{git, paths};
+use crate::fault::lock;
+use crate::git::Repository;
+use crate::settings::{self, Options, Overrides, Settings};
+use crate::{files, limits, paths};
 
 #[derive(Default)]
 pub struct Context {
@@ -18,139 +18,125 @@ pub struct Context {
     pub excluded: bool,
     /// The document's entries in the baseline.
     pub accepted: Vec<Record>,
+    /// The files that it was made from, and those that tell of a commit.
+    pub watched: Watched,
+    /// What was read is remembered for as long as some document holds it.
+    options: Option<Held<Options>>,
+    baseline: Option<Held<Baseline>>,
 }
 
-/// Reads the files behind contexts. All of it blocks.
+/// Reads the files behind contexts. It blocks, but never while it holds a lock.
 pub struct Files {
-    overrides: Overrides,
-    settings: HashMap<PathBuf, LastGood<Options>>,
-    baselines: HashMap<PathBuf, LastGood<Baseline>>,
-    pub watcher: Watcher,
+    pub overrides: Overrides,
+    settings: Shelf<Options>,
+    baselines: Shelf<Baseline>,
 }
+
+struct Shelf<T> {
+    files: Mutex<HashMap<PathBuf, Weak<Mutex<LastGood<T>>>>>,
+    limit: usize,
+    parse: Parse<T>,
+}
+
+type Parse<T> = fn(&Path, Result<Vec<u8>, String>) -> Result<T, String>;
+type Held<T> = Arc<Mutex<LastGood<T>>>;
 
 /// A file's last valid contents, which stay in force while it is broken.
 struct LastGood<T> {
-    value: Option<T>,
+    value: Option<Arc<T>>,
     /// Of the bytes last read, so that they are parsed and complained about once.
     hash: Option<u64>,
 }
 
 impl Files {
-    pub fn new(overrides: Overrides, watcher: Watcher) -> Files {
-        Files { overrides, settings: HashMap::new(), baselines: HashMap::new(), watcher }
+    pub fn new(overrides: Overrides) -> Files {
+        let settings = Shelf {
+            files: Mutex::default(),
+            limit: limits::SETTINGS_BYTES,
+            parse: settings::parse,
+        };
+        let baselines =
+            Shelf { files: Mutex::default(), limit: limits::DATA_BYTES, parse: Baseline::parse };
+        Files { overrides, settings, baselines }
     }
 
     /// The context of the document at the resolved `path`, or of one without a file in the
     /// workspace `root`. A new complaint about a file is added to `complaints`.
     pub fn context(
-        &mut self,
+        &self,
         path: Option<&Path>,
         root: Option<&Path>,
         editor: &Options,
         complaints: &mut Vec<String>,
     ) -> Context {
         let folder = path.and_then(Path::parent).or(root);
-        let candidates =
-            folder.into_iter().flat_map(Path::ancestors).map(|it| it.join(settings::FILE_NAME));
-        for candidate in candidates.chain(self.overrides.config.as_deref().map(paths::resolved)) {
-            self.watcher.add(&candidate);
-        }
+        let mut context = Context { watched: self.watched(path, folder), ..Context::default() };
         let file = self.overrides.file_for(folder);
-        let options = file
-            .as_deref()
-            .and_then(|file| LastGood::load(&mut self.settings, file, settings::read, complaints));
+        context.options = file.as_deref().map(|file| self.settings.load(file, complaints));
+        let options = context.options.as_ref().and_then(|held| lock(held).value.clone());
         let below = Settings::default().overlaid(editor, root.or(folder).unwrap_or(Path::new("")));
-        let settings = self.overrides.resolve(below, file.as_deref().zip(options));
+        context.settings = self.overrides.resolve(below, file.as_deref().zip(options.as_deref()));
+        context.excluded = path.is_some_and(|path| context.settings.excludes(path));
 
-        let baseline = settings.baseline.as_deref().and_then(|baseline| {
-            self.watcher.add(&paths::resolved(baseline));
-            LastGood::load(&mut self.baselines, baseline, Baseline::read, complaints)
-        });
-        let accepted = baseline
-            .zip(path)
-            .map(|(baseline, path)| baseline.records(path).to_vec())
-            .unwrap_or_default();
-        Context { excluded: path.is_some_and(|path| settings.excludes(path)), accepted, settings }
+        if let Some(file) = &context.settings.baseline {
+            context.watched.add(file.clone());
+            context.baseline = Some(self.baselines.load(file, complaints));
+        }
+        let baseline = context.baseline.as_ref().and_then(|held| lock(held).value.clone());
+        if let Some((baseline, path)) = baseline.zip(path) {
+            context.accepted = baseline.records(path).to_vec();
+        }
+        context
     }
-}
 
-impl<T> LastGood<T> {
-    fn load<'a>(
-        known: &'a mut HashMap<PathBuf, LastGood<T>>,
-        path: &Path,
-        read: fn(&Path) -> Result<T, String>,
-        complaints: &mut Vec<String>,
-    ) -> Option<&'a T> {
-        let last = known.entry(path.to_owned()).or_insert(LastGood { value: None, hash: None });
-        let hash = Some(hash_of(&std::fs::read(path).ok()));
-        if std::mem::replace(&mut last.hash, hash) != hash {
-            match read(path) {
-                Ok(value) => last.value = Some(value),
-                Err(complaint) => {
-                    last.value.take_if(|_| !path.exists());
-                    complaints.push(complaint);
+    /// Each place where a settings file or a repository would count, up to the nearest that is there.
+    fn watched(&self, path: Option<&Path>, folder: Option<&Path>) -> Watched {
+        let mut watched = Watched::default();
+        self.overrides.config.iter().for_each(|file| watched.add(file.clone()));
+        for name in [settings::FILE_NAME, ".git"] {
+            for candidate in folder.into_iter().flat_map(Path::ancestors).map(|it| it.join(name)) {
+                watched.add(candidate.clone());
+                if candidate.exists() {
+                    break;
                 }
             }
         }
-        last.value.as_ref()
+        let repository = path.and_then(|path| Repository::around(&paths::followed(path)));
+        repository.iter().flat_map(Repository::head_files).for_each(|file| watched.add(file));
+        watched
     }
 }
 
-/// The pairs of a file's functions at git's HEAD.
-#[derive(Default)]
-pub struct Head {
-    /// The pairs of each identity, in source order.
-    pairs: HashMap<String, Vec<Pair>>,
-    source: Option<(u64, Metric)>,
-}
-
-impl Head {
-    /// `None` if `self` is still right. Runs git.
-    pub fn reloaded(&self, path: &Path, now: &Analysis) -> Option<Head> {
-        let text = git::text_at_head(path);
-        let source = text.as_ref().map(|text| (hash_of(text), now.metric));
-        (source != self.source).then(|| {
-            let changed = text.filter(|text| text != now.text.as_str());
-            let then = changed.map(|text| Analysis::of(Arc::new(Text::new(text)), now.metric));
-            let pairs = source.map(|_| pairs_by_identity(then.as_ref().unwrap_or(now)));
-            Head { pairs: pairs.unwrap_or_default(), source }
-        })
-    }
-
-    /// For each function of `now`, its pair at HEAD. Namesakes are matched only while none came or went.
-    pub fn pairs(&self, now: &Analysis) -> Vec<Option<Pair>> {
-        if self.pairs.is_empty() {
-            return vec![None; now.functions.len()];
+impl<T> Shelf<T> {
+    fn load(&self, path: &Path, complaints: &mut Vec<String>) -> Held<T> {
+        let held = {
+            let mut files = lock(&self.files);
+            files.retain(|_, file| file.strong_count() > 0);
+            let held = files.get(path).and_then(Weak::upgrade);
+            let held =
+                held.unwrap_or_else(|| Arc::new(Mutex::new(LastGood { value: None, hash: None })));
+            files.insert(path.to_owned(), Arc::downgrade(&held));
+            held
+        };
+        let bytes = files::read(path, self.limit);
+        let hash = Some(hash_of(&bytes));
+        if lock(&held).hash != hash {
+            let (parsed, is_gone) = ((self.parse)(path, bytes), !path.exists());
+            let mut last = lock(&held);
+            let is_news = std::mem::replace(&mut last.hash, hash) != hash;
+            match parsed {
+                Ok(value) => last.value = Some(Arc::new(value)),
+                Err(complaint) => {
+                    last.value.take_if(|_| is_gone);
+                    complaints.extend(is_news.then_some(complaint));
+                }
+            }
         }
-        let identities: Vec<String> =
-            now.functions.iter().map(|function| function.identity()).collect();
-        let mut namesakes: HashMap<&str, Vec<usize>> = HashMap::new();
-        identities
-            .iter()
-            .enumerate()
-            .for_each(|(index, identity)| namesakes.entry(identity).or_default().push(index));
-        let mut pairs = vec![None; identities.len()];
-        for (identity, indices) in namesakes {
-            let then = self.pairs.get(identity).filter(|then| then.len() == indices.len());
-            indices
-                .into_iter()
-                .zip(then.into_iter().flatten())
-                .for_each(|(index, pair)| pairs[index] = Some(*pair));
-        }
-        pairs
+        held
     }
 }
 
-fn pairs_by_identity(analysis: &Analysis) -> HashMap<String, Vec<Pair>> {
-    let mut pairs: HashMap<String, Vec<Pair>> = HashMap::new();
-    analysis
-        .functions
-        .iter()
-        .for_each(|function| pairs.entry(function.identity()).or_default().push(function.pair()));
-    pairs
-}
-
-fn hash_of(value: &impl Hash) -> u64 {
+pub fn hash_of(value: &impl Hash) -> u64 {
     let mut hasher = std::hash::DefaultHasher::new();
     value.hash(&mut hasher);
     hasher.finish()

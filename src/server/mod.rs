@@ -7,9 +7,12 @@ mod backend;
 mod context;
 mod document;
 mod handlers;
+mod head;
 mod offer;
 mod parent;
 mod proto;
+mod session;
+mod snapshot;
 mod state;
 pub mod transport;
 mod uri;
@@ -24,6 +27,7 @@ use tower_lsp_server::{LspService, Server};
 use crate::limits;
 use crate::settings::Overrides;
 use backend::Backend;
+use session::Session;
 use transport::filter;
 
 /// Requests wait for their document, so a low limit would let a slow one hold up the others.
@@ -32,7 +36,7 @@ const BLOCKING_THREADS: usize = 16;
 /// How long the answers that are under way may take once the client has left.
 const GRACE: Duration = Duration::from_secs(1);
 
-pub fn run(overrides: Overrides) -> ExitCode {
+pub fn run(overrides: Overrides, may_run_git: bool) -> ExitCode {
     let level = std::env::var("CYCLENS_LOG").ok().and_then(|level| level.parse().ok());
     let logger = tracing_subscriber::fmt().with_writer(std::io::stderr).log_internal_errors(false);
     logger.with_max_level(level.unwrap_or(tracing::Level::WARN)).init();
@@ -43,7 +47,7 @@ pub fn run(overrides: Overrides) -> ExitCode {
         .max_blocking_threads(BLOCKING_THREADS)
         .thread_stack_size(limits::STACK_BYTES);
     let served = builder.build().and_then(|runtime| {
-        let served = runtime.block_on(serve(overrides));
+        let served = runtime.block_on(serve(overrides, may_run_git));
         runtime.shutdown_background();
         served
     });
@@ -58,15 +62,16 @@ pub fn run(overrides: Overrides) -> ExitCode {
 }
 
 /// Returns whether the client asked for `shutdown` before it left.
-async fn serve(overrides: Overrides) -> std::io::Result<bool> {
-    let (service, socket) = LspService::build(|client| Backend::new(client, overrides))
-        .custom_method(filter::CODE_LENS, Backend::code_lenses)
-        .custom_method(filter::INLAY_HINT, Backend::inlay_hints)
-        .custom_method(filter::HOVER, Backend::hover_at)
-        .custom_method(filter::CODE_ACTION, Backend::code_actions)
-        .custom_method("cyclens/functions", Backend::functions)
-        .custom_method("cyclens/graph", Backend::graph)
-        .finish();
+async fn serve(overrides: Overrides, may_run_git: bool) -> std::io::Result<bool> {
+    let (service, socket) =
+        LspService::build(|client| Backend::new(Session::new(client, overrides, may_run_git)))
+            .custom_method(filter::CODE_LENS, Backend::code_lenses)
+            .custom_method(filter::INLAY_HINT, Backend::inlay_hints)
+            .custom_method(filter::HOVER, Backend::hover_at)
+            .custom_method(filter::CODE_ACTION, Backend::code_actions)
+            .custom_method("cyclens/functions", Backend::functions)
+            .custom_method("cyclens/graph", Backend::graph)
+            .finish();
     let transport::Stdio { input, output, left, written } = transport::Stdio::open()?;
     let service = service.map_response(output.shortcut());
     let serving = tokio::spawn(

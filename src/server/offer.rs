@@ -1,7 +1,5 @@
 //! What the client offered in `initialize`. The server uses nothing else.
 
-use std::path::PathBuf;
-
 use serde_json::Value;
 
 use super::uri::ClientUri;
@@ -11,7 +9,7 @@ use crate::text::Encoding;
 #[derive(Default)]
 pub struct Offer {
     pub encoding: Encoding,
-    pub roots: Vec<PathBuf>,
+
     lenses: bool,
     pub inlay_hints: bool,
     pub lens_refresh: bool,
@@ -39,14 +37,6 @@ impl Offer {
         let list = |path: &str| {
             at(path).and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_str)
         };
-        let folders = params["workspaceFolders"]
-            .as_array()
-            .into_iter()
-            .flatten()
-            .map(|folder| &folder["uri"]);
-        let roots = folders
-            .chain([&params["rootUri"]])
-            .filter_map(|uri| ClientUri::new(uri.as_str()?).path());
         let preferred_encoding =
             list("/general/positionEncodings").find(|it| matches!(*it, "utf-8" | "utf-16"));
         let rule_docs =
@@ -57,7 +47,7 @@ impl Offer {
             } else {
                 Encoding::Utf16
             },
-            roots: roots.map(|root| root.canonicalize().unwrap_or(root)).collect(),
+
             lenses: at("/textDocument/codeLens").is_some(),
             inlay_hints: at("/textDocument/inlayHint").is_some(),
             lens_refresh: flag("/workspace/codeLens/refreshSupport"),

@@ -1,48 +1,52 @@
-//! Notices changes of settings files, baselines and git's HEAD. Clients cannot be relied on for
-//! that: many offer no watcher, and the others look only inside the workspace.
+//! Notices changes of settings files, baselines and git's HEAD.
+//!
+//! A client that watches files tells of most changes at once. For other clients, and for files
+//! outside the workspace, each open document's files are looked at in turns. Unlike a watcher of
+//! the system that holds no folder open, and it outlasts a folder that is deleted and made again.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::time::SystemTime;
 
-use dashmap::DashSet;
-use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher as _};
+/// Files that need not exist, each as it was before it was read.
+#[derive(Default)]
+pub struct Watched(Vec<(PathBuf, Option<Stamp>)>);
 
-pub struct Watcher {
-    inner: Option<RecommendedWatcher>,
-    files: Arc<DashSet<PathBuf>>,
-    folders: HashSet<PathBuf>,
+/// How files are now. Documents share most of theirs.
+#[derive(Default)]
+pub struct Look(HashMap<PathBuf, Option<Stamp>>);
+
+#[derive(Clone, Copy, PartialEq)]
+struct Stamp {
+    modified: Option<SystemTime>,
+    length: u64,
+    identity: u64,
 }
 
-impl Watcher {
-    pub fn new(on_change: impl Fn() + Send + 'static) -> Watcher {
-        let files = Arc::new(DashSet::<PathBuf>::new());
-        let watched = files.clone();
-        let inner = notify::recommended_watcher(move |event: notify::Result<Event>| {
-            if event.is_ok_and(|it| {
-                it.need_rescan()
-                    || !it.kind.is_access() && it.paths.iter().any(|path| watched.contains(path))
-            }) {
-                on_change();
-            }
-        });
-        let inner = inner
-            .inspect_err(|error| {
-                tracing::warn!("settings files are read again only on save: {error}")
-            })
-            .ok();
-        Watcher { inner, files, folders: HashSet::new() }
+impl Watched {
+    pub fn add(&mut self, file: PathBuf) {
+        let stamp = Stamp::of(&file);
+        self.0.push((file, stamp));
     }
 
-    /// The file need not exist. Its folder is watched, since saving often replaces a file.
-    pub fn add(&mut self, file: &Path) {
-        let (Some(watcher), Some(folder)) = (&mut self.inner, file.parent()) else { return };
-        if !self.files.contains(file)
-            && (self.folders.contains(folder)
-                || watcher.watch(folder, RecursiveMode::NonRecursive).is_ok())
-        {
-            self.folders.insert(folder.to_owned());
-            self.files.insert(file.to_owned());
-        }
+    pub fn has_changed(&self, now: &mut Look) -> bool {
+        self.0.iter().any(|(file, then)| {
+            *now.0.entry(file.clone()).or_insert_with(|| Stamp::of(file)) != *then
+        })
+    }
+}
+
+impl Stamp {
+    /// Of a folder, only that it is there.
+    fn of(file: &Path) -> Option<Stamp> {
+        let metadata = file.metadata().ok()?;
+        #[cfg(unix)]
+        let identity = std::os::unix::fs::MetadataExt::ino(&metadata);
+        #[cfg(not(unix))]
+        let identity = 0;
+        Some(match metadata.is_dir() {
+            true => Stamp { modified: None, length: 0, identity },
+            false => Stamp { modified: metadata.modified().ok(), length: metadata.len(), identity },
+        })
     }
 }

@@ -9,8 +9,12 @@ use std::path::{Component, Path, PathBuf};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 pub use editor::{from_editor, is_section};
-pub use file::{FILE_NAME, read};
+pub use file::{FILE_NAME, parse};
+use options::EncodingName;
 pub use options::{Display, Options, Weights, schema};
+
+use crate::paths;
+use crate::text::Charset;
 
 /// Twenty times a budget within which all of OpenJDK 17 is exact.
 const DEFAULT_BUDGET: u64 = 5_000_000;
@@ -20,6 +24,7 @@ pub struct Settings {
     pub metric: Metric,
     pub lens: Lens,
     pub baseline: Option<PathBuf>,
+    pub encoding: Option<Charset>,
     exclude: Option<Exclusions>,
 }
 
@@ -71,7 +76,7 @@ pub struct Overrides {
 }
 
 impl Overrides {
-    /// The settings file for the Java files in the resolved `folder`.
+    /// The settings file for the source files in the resolved `folder`.
     pub fn file_for(&self, folder: Option<&Path>) -> Option<PathBuf> {
         self.config.clone().or_else(|| file::nearest(folder?))
     }
@@ -79,7 +84,7 @@ impl Overrides {
     /// Lays a settings file, given with its path, and then the flags over `below`.
     pub fn resolve(&self, mut below: Settings, file: Option<(&Path, &Options)>) -> Settings {
         if let Some((path, options)) = file {
-            below = below.overlaid(options, crate::paths::resolved(path).parent().unwrap_or(path));
+            below = below.overlaid(options, paths::resolved(path).parent().unwrap_or(path));
         }
         below.overlaid(&self.options, Path::new(""))
     }
@@ -102,8 +107,11 @@ impl Settings {
         set(&mut self.lens.min_nu, options.lens.min_nu);
         set(&mut self.lens.display, options.lens.display);
         set(&mut self.lens.changes, options.lens.changes);
-        if let Some(baseline) = options.baseline.as_deref().filter(|path| !path.is_empty()) {
-            self.baseline = Some(base.join(baseline));
+        if let Some(EncodingName(charset)) = options.encoding {
+            self.encoding = charset;
+        }
+        if let Some(baseline) = options.baseline.as_ref().filter(|path| !path.0.is_empty()) {
+            self.baseline = Some(base.join(&baseline.0));
         }
         if let Some(patterns) = &options.exclude {
             self.exclude = Exclusions::new(patterns.iter().map(|it| it.0.as_str()), base).ok();

@@ -6,6 +6,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Exclusions, Lens, Metric};
+use crate::paths;
+use crate::text::Charset;
 
 /// Settings of cyclens.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, JsonSchema)]
@@ -21,7 +23,9 @@ pub struct Options {
     #[schemars(extend("default" = Metric::default().exact_budget))]
     pub exact_budget: Option<u64>,
     /// The file of accepted warnings, written by `cyclens check --write-baseline`.
-    pub baseline: Option<String>,
+    pub baseline: Option<LocalPath>,
+    /// The encoding of files that have no byte-order mark, such as `shift_jis`. Guessed if unset.
+    pub encoding: Option<EncodingName>,
     pub thresholds: Thresholds,
     pub penalties: Penalties,
     pub lens: LensOptions,
@@ -99,6 +103,40 @@ impl TryFrom<String> for Pattern {
     fn try_from(pattern: String) -> Result<Pattern, ignore::Error> {
         Exclusions::new([pattern.as_str()].into_iter(), Path::new(""))?;
         Ok(Pattern(pattern))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Deserialize, JsonSchema)]
+#[serde(try_from = "String")]
+pub struct LocalPath(pub(super) String);
+
+impl TryFrom<String> for LocalPath {
+    type Error = String;
+
+    fn try_from(path: String) -> Result<LocalPath, String> {
+        match paths::is_remote(Path::new(&path)) {
+            true => Err(format!("`{path}` is on another machine; give a relative path")),
+            false => Ok(LocalPath(path)),
+        }
+    }
+}
+
+// Empty in an editor's settings where it is not set.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
+#[serde(try_from = "String")]
+#[schemars(with = "String")]
+pub struct EncodingName(pub(super) Option<Charset>);
+
+impl TryFrom<String> for EncodingName {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<EncodingName, String> {
+        match Charset::named(&name) {
+            None if !name.is_empty() => Err(format!(
+                "no encoding is named `{name}`; some are utf-8, windows-1252, shift_jis, gbk, big5 and euc-kr"
+            )),
+            charset => Ok(EncodingName(charset)),
+        }
     }
 }
 

@@ -5,7 +5,7 @@ mod span;
 
 use std::sync::OnceLock;
 
-pub use decode::decode;
+pub use decode::{Charset, Decoded, decode};
 pub use span::Span;
 
 /// What a column counts.

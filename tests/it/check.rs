@@ -2,12 +2,6 @@ use expect_test::expect;
 
 use crate::support::{Folder, ORDERS, SORT, class, fixtures, row};
 
-fn warned(folder: &Folder, flags: &str) -> Vec<String> {
-    let run = folder.run(format!("check --format json {flags}").trim());
-    assert_eq!(run.code, i32::from(!run.names().is_empty()), "{}", run.stderr);
-    run.names()
-}
-
 #[test]
 fn shows_the_source_and_the_best_hint() {
     let run = Folder::with(&[("Orders.java", ORDERS)]).run("check");
@@ -72,10 +66,28 @@ fn annotations_and_comments_silence_what_they_name() {
         (class(&[&row("f(@SuppressWarnings(\"cyclens\") int a)", 11)]), false),
     ] {
         assert_eq!(
-            warned(&Folder::with(&[("A.java", &source)]), "").is_empty(),
+            Folder::with(&[("A.java", &source)]).warned("").is_empty(),
             is_silent,
             "{source}"
         );
+    }
+}
+
+#[test]
+fn an_unknown_rule_is_named_with_the_likely_one() {
+    for (directive, message) in [
+        (
+            "// cyclens: ignore drfit",
+            "A.java:2: no rule is named \"drfit\"; did you mean \"drift\"?",
+        ),
+        ("// cyclens: ignore drift, nestng", "did you mean \"nesting\"?"),
+        ("@SuppressWarnings(\"cyclens:Drift\")", "did you mean \"drift\"?"),
+        ("// cyclens: ignore legacy code", "no rule is named \"legacy\", so this silences nothing"),
+        ("// cyclens: ignore drift as agreed", ""),
+    ] {
+        let run = Folder::with(&[("A.java", &class(&[directive, "\nvoid f() { }"]))]).run("check");
+        assert!(run.code == 0 && run.stderr.contains(message), "{}", run.stderr);
+        assert_eq!(run.stderr.contains("no rule"), !message.is_empty());
     }
 }
 
@@ -121,7 +133,7 @@ fn a_baseline_accepts_moved_code_and_fails_what_is_new_or_worse() {
     assert_eq!(folder.run("check --write-baseline accepted").code, 0);
     let with = |members: &[&str]| {
         folder.write("src/A.java", class(members));
-        warned(&folder, "--baseline accepted")
+        folder.warned("--baseline accepted")
     };
     assert_eq!(with(&["\n\n", &g.replace('\n', " "), &f.replace("A, B> a", "A,B> b")]), [""; 0]);
     assert_eq!(with(&[&f, &row("g()", 11)]), [""; 0]);
@@ -152,7 +164,7 @@ fn each_entry_accepts_one_of_several_namesakes() {
             "A.java",
             class(&[&sizes.iter().map(|&it| initializer(it)).collect::<String>()]),
         );
-        assert_eq!(warned(&folder, "--baseline accepted").len(), failing, "{sizes:?}");
+        assert_eq!(folder.warned("--baseline accepted").len(), failing, "{sizes:?}");
     }
 }
 
@@ -209,7 +221,7 @@ fn since_fails_only_what_is_new_or_worse_and_follows_renames() {
         ("Same.java", &class(&[&row("same()", 30)])),
     ]);
     folder.commit_all();
-    assert_eq!(warned(&folder, "--since HEAD"), [""; 0]);
+    assert_eq!(folder.warned("--since HEAD"), [""; 0]);
 
     std::fs::remove_file(folder.path("old/Orders.java")).unwrap();
     folder.write("new/Other.java", other);
@@ -218,12 +230,12 @@ fn since_fails_only_what_is_new_or_worse_and_follows_renames() {
         "New.java",
         class(&[&row("fresh(int a, int b)", 11).replace("x()", "somethingElse()")]),
     );
-    assert_eq!(warned(&folder, "--since HEAD"), ["g", "fresh"]);
+    assert_eq!(folder.warned("--since HEAD"), ["g", "fresh"]);
     assert!(
         folder.run("check --since HEAD").stdout.contains("It was (4, 12) and is now (12, 44).")
     );
     folder.commit_all();
-    assert_eq!(warned(&folder, "--since HEAD~1"), ["g", "fresh"]);
+    assert_eq!(folder.warned("--since HEAD~1"), ["g", "fresh"]);
 
     folder.run("check --since=--output=x").fails_with("git knows no commit `--output=x`");
     Folder::with(&[("A.java", "")]).run("check --since HEAD").fails_with("git work tree");

@@ -4,7 +4,11 @@
 
 mod basis;
 mod check;
+mod discovery;
+mod encodings;
 mod fixes;
+mod following;
+mod forges;
 mod graph;
 mod limits;
 mod metric;
@@ -12,5 +16,7 @@ mod protocol;
 mod report;
 mod server;
 mod settings;
+mod since;
 mod support;
+mod trust;
 mod typing;

@@ -3,15 +3,6 @@ use serde_json::{Value, json};
 use crate::support::client::{Client, full_capabilities};
 use crate::support::{Folder, SORT, URI, class, root, row, run_in};
 
-const REFRESH: &str = "workspace/codeLens/refresh";
-
-/// Asks again after each refresh, as an editor does, until the first lens has this title.
-fn await_title(client: &mut Client, uri: &str, title: &str) {
-    while client.titles(uri)[0] != title {
-        client.notification(REFRESH);
-    }
-}
-
 #[test]
 fn the_nearest_file_counts_and_flags_count_above_it() {
     let folder = Folder::with(&[
@@ -124,7 +115,7 @@ fn settings_are_pulled_from_a_client_that_offers_them() {
     client.notification("workspace/configuration");
     client.settings = Some(json!({"exact-budget": 0}));
     client.notify("workspace/didChangeConfiguration", json!({"settings": null}));
-    await_title(&mut client, URI, "3: (4, ≤12) · drift ≤4");
+    client.await_title(URI, "3: (4, ≤12) · drift ≤4");
 }
 
 #[test]
@@ -137,7 +128,7 @@ fn the_server_follows_the_file_and_keeps_the_last_good_one() {
     assert_eq!(client.titles(&a)[0], "3: (4, 11) · drift 3");
 
     folder.write("cyclens.toml", "weights = 'nesting'");
-    await_title(&mut client, &a, "3: (4, 23) · drift 15");
+    client.await_title(&a, "3: (4, 23) · drift 15");
     folder.write("draft", "\nweigths = 'unit'");
     std::fs::rename(folder.path("draft"), folder.path("cyclens.toml")).unwrap();
     assert!(
@@ -178,8 +169,8 @@ fn a_lens_shows_the_change_against_head_until_it_is_committed() {
     let (mut client, uri, changed) =
         (Client::start(), folder.uri("A.java"), class(&[&row("f()", 3)]));
     client.open(&uri, &changed);
-    await_title(&mut client, &uri, "2: (4, 12) · drift 4 · was (3, 8)");
+    client.await_title(&uri, "2: (4, 12) · drift 4 · was (3, 8)");
     folder.write("A.java", changed);
     folder.commit_all();
-    await_title(&mut client, &uri, "2: (4, 12) · drift 4");
+    client.await_title(&uri, "2: (4, 12) · drift 4");
 }

@@ -41,7 +41,7 @@ export class Server {
   private async start(): Promise<void> {
     const client: LanguageClient = new LanguageClient(
       "cyclens",
-      { command: await findServer(this.context), args: ["server"] },
+      { command: await findServer(this.context), args: vscode.workspace.isTrusted ? ["server"] : ["server", "--no-git"] },
       {
         documentSelector: ["file", "untitled", "jdt"].map((scheme) => ({ language: "java", scheme })),
         initializationOptions: () => vscode.workspace.getConfiguration("cyclens"),

@@ -9,7 +9,7 @@ mod suppress;
 pub mod syntax;
 
 use crate::outline::{Host, Lowered, Members, Outline, Problem};
-pub use suppress::{suppressing_comment, suppressions};
+pub use suppress::directives;
 use syntax::{Parser, Syntax};
 
 /// Reads the successive texts of one document. Each parse starts from an earlier tree.

@@ -4,8 +4,20 @@ use std::io::{self, Write};
 
 use super::{FileReport, warned};
 
+/// GitHub shows the first this many warnings of a step, and leaves the others in the log.
+const SHOWN: usize = 10;
+
 pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
-    for (file, function, detail) in warned(files) {
+    let mut worst_first: Vec<_> = warned(files).collect();
+    worst_first.sort_by(|a, b| b.1.severity.total_cmp(&a.1.severity));
+    let total: usize = worst_first.iter().map(|it| it.1.warnings.len()).sum();
+    if total > SHOWN {
+        writeln!(
+            out,
+            "::notice title=cyclens::GitHub shows the worst {SHOWN} of {total} warnings. The step's log has all."
+        )?;
+    }
+    for (file, function, detail) in worst_first {
         let (path, line, (column, end_column)) =
             (property(&file.path), function.line, detail.columns);
         for warning in &function.warnings {

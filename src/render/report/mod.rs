@@ -28,6 +28,9 @@ pub struct FileReport {
     #[serde(skip)]
     pub package: String,
     pub errors: Vec<Error>,
+    /// Lines with a complaint that fails nothing.
+    #[serde(skip)]
+    pub notices: Vec<(usize, String)>,
     pub functions: Vec<FunctionReport>,
 }
 
@@ -100,11 +103,26 @@ pub struct Snippet {
 }
 
 impl FileReport {
+    pub fn of(path: String, analysis: &Analysis, functions: Vec<FunctionReport>) -> FileReport {
+        let notices = analysis
+            .notices
+            .iter()
+            .map(|it| (analysis.text.line_number(it.span.start), it.message.clone()));
+        FileReport {
+            path,
+            package: analysis.package().to_owned(),
+            errors: analysis.errors.clone(),
+            notices: notices.collect(),
+            functions,
+        }
+    }
+
     pub fn failed(path: String, message: String) -> FileReport {
         FileReport {
             path,
             package: String::new(),
             errors: vec![Error::of_file(message)],
+            notices: Vec::new(),
             functions: Vec::new(),
         }
     }

@@ -56,7 +56,8 @@ fn results(files: &[FileReport]) -> Vec<Value> {
                     "physicalLocation": location(&file.path, region),
                     "logicalLocations": [{"fullyQualifiedName": detail.identity, "kind": "function"}],
                 }],
-                "partialFingerprints": {"cyclensFunction/v1": fingerprint(&key)},
+                // GitHub reads the second alone.
+                "partialFingerprints": {"cyclensFunction/v1": fingerprint(&key), "primaryLocationLineHash": fingerprint(&key) + ":1"},
                 "properties": function.pair,
             })
         })

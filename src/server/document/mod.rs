@@ -7,13 +7,10 @@ use std::sync::{Arc, Mutex};
 use tokio::sync::{mpsc, watch};
 use tower_lsp_server::ls_types::TextDocumentContentChangeEvent;
 
-use super::context::{Context, Head};
 use super::proto;
-use super::state::{State, lock};
+use super::session::Session;
+use super::snapshot::{Lasting, Snapshot};
 use super::uri::ClientUri;
-use crate::analysis::{Analysis, Function, Warning};
-use crate::baseline::{self, Standing};
-use crate::hints::{Advisor, Hint};
 use crate::settings::Options;
 use crate::text::{Encoding, Text};
 
@@ -24,6 +21,8 @@ pub struct Document {
     /// The result for the text and settings of now, once it is there.
     pub pending: Pending,
     jobs: mpsc::UnboundedSender<Job>,
+    /// The same for its tasks, which end when the document is dropped.
+    latest: watch::Sender<Pending>,
 }
 
 /// One text to analyse. A document's jobs are done in order.
@@ -38,34 +37,22 @@ struct Job {
 #[derive(Clone)]
 pub struct Pending(watch::Receiver<Option<Arc<Snapshot>>>);
 
-/// All that is known of one text of a document.
-pub struct Snapshot {
-    pub version: i32,
-    pub analysis: Arc<Analysis>,
-    pub context: Arc<Context>,
-    /// Against the baseline, for each function.
-    pub standings: Vec<Standing>,
-    pub lasting: Arc<Lasting>,
-}
-
-/// What outlives a snapshot.
-pub struct Lasting {
-    /// As `didOpen` spelled it.
-    pub uri: ClientUri,
-    pub head: Mutex<Arc<Head>>,
-    advisor: Mutex<Advisor>,
-}
-
 impl Document {
-    pub fn open(state: &Arc<State>, uri: ClientUri, text: String, version: i32) -> Document {
-        let jobs = tasks::spawn(
-            state,
-            Lasting { uri: uri.clone(), head: Mutex::default(), advisor: Mutex::default() },
-        );
+    pub fn open(
+        session: &Arc<Session>,
+        editor: Arc<Options>,
+        uri: ClientUri,
+        text: String,
+        version: i32,
+    ) -> Document {
         let pending = Pending(watch::channel(None).1);
+        let (latest, followed) = watch::channel(pending.clone());
+        let lasting =
+            Lasting { uri: uri.clone(), head: Mutex::default(), advisor: Mutex::default() };
+        let jobs = tasks::spawn(session, lasting, followed);
         let mut document =
-            Document { uri, text: Arc::new(Text::new(text)), version, pending, jobs };
-        document.submit(Some(state.editor_options()));
+            Document { uri, text: Arc::new(Text::new(text)), version, pending, jobs, latest };
+        document.submit(Some(editor));
         document
     }
 
@@ -94,6 +81,7 @@ impl Document {
     fn submit(&mut self, reload: Option<Arc<Options>>) {
         let (result, pending) = watch::channel(None);
         self.pending = Pending(pending);
+        self.latest.send_replace(self.pending.clone());
         // If the task has ended, the job is dropped and whoever waits for it gets nothing.
         let _ =
             self.jobs.send(Job { text: self.text.clone(), version: self.version, reload, result });
@@ -105,35 +93,7 @@ impl Pending {
         self.0.wait_for(Option::is_some).await.ok()?.clone()
     }
 
-    fn is(&self, snapshot: &Arc<Snapshot>) -> bool {
-        self.0.borrow().as_ref().is_some_and(|ready| Arc::ptr_eq(ready, snapshot))
-    }
-}
-
-impl Snapshot {
-    fn new(
-        version: i32,
-        analysis: Arc<Analysis>,
-        context: Arc<Context>,
-        lasting: Arc<Lasting>,
-    ) -> Snapshot {
-        let standings = baseline::compare(&context.accepted, &analysis).standings;
-        Snapshot { version, analysis, context, standings, lasting }
-    }
-
-    /// Each function with the warnings that the baseline does not accept.
-    pub fn functions(&self) -> impl Iterator<Item = (&Function, &[Warning], Standing)> {
-        self.analysis.functions.iter().zip(&self.standings).map(|(function, &standing)| {
-            (
-                function,
-                if standing == Standing::Accepted { &[][..] } else { &function.warnings },
-                standing,
-            )
-        })
-    }
-
-    /// May search for moves, so it is never called on the way to a lens.
-    pub fn hints(&self, function: &Function) -> Arc<[Hint]> {
-        lock(&self.lasting.advisor).hints(&self.analysis, function)
+    pub fn ready(&self) -> Option<Arc<Snapshot>> {
+        self.0.borrow().clone()
     }
 }

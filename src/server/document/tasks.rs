@@ -9,13 +9,15 @@ use tokio::sync::{mpsc, watch};
 use tokio::task::spawn_blocking;
 use tower_lsp_server::ls_types::MessageType;
 
-use super::{Job, Lasting, Snapshot};
+use super::{Job, Pending};
 use crate::analysis::{Analysis, Analyzer};
+use crate::fault::lock;
+use crate::paths;
 use crate::server::context::Context;
 use crate::server::handlers::diagnostics;
-use crate::server::state::{State, lock};
+use crate::server::session::Session;
+use crate::server::snapshot::{Lasting, Snapshot};
 use crate::settings::Options;
-use crate::{git, paths};
 
 /// Texts that nobody asks about are analysed too, so that a stale pair is the last good one,
 /// unless this many bytes of newer ones are waiting.
@@ -29,13 +31,17 @@ const PAUSE: Duration = Duration::from_millis(40);
 
 type Latest = watch::Sender<Option<Arc<Snapshot>>>;
 
-pub fn spawn(state: &Arc<State>, lasting: Lasting) -> mpsc::UnboundedSender<Job> {
+pub fn spawn(
+    session: &Arc<Session>,
+    lasting: Lasting,
+    latest: watch::Receiver<Pending>,
+) -> mpsc::UnboundedSender<Job> {
     let (jobs, queue) = mpsc::unbounded_channel();
     let (analysed, reloaded) = (Latest::default(), Latest::default());
-    tokio::spawn(publish(state.clone(), analysed.subscribe()));
-    tokio::spawn(follow_head(state.clone(), reloaded.subscribe()));
+    tokio::spawn(publish(session.clone(), analysed.subscribe(), latest));
+    tokio::spawn(follow_head(session.clone(), reloaded.subscribe()));
     let worker = Worker {
-        state: state.clone(),
+        session: session.clone(),
         lasting: Arc::new(lasting),
         analyzer: Analyzer::default(),
         context: None,
@@ -75,7 +81,7 @@ async fn analyse(
 }
 
 struct Worker {
-    state: Arc<State>,
+    session: Arc<Session>,
     lasting: Arc<Lasting>,
     analyzer: Analyzer,
     context: Option<Arc<Context>>,
@@ -100,7 +106,7 @@ impl Worker {
                 self.lasting.uri.path().map_or(self.lasting.uri.as_str().to_owned(), |path| {
                     path.display().to_string()
                 });
-            self.state.show(
+            self.session.show(
                 MessageType::WARNING,
                 format!("cyclens: {place}:{}: {}", error.line, error.message),
             );
@@ -112,65 +118,57 @@ impl Worker {
     fn context(&mut self, reload: Option<&Options>) -> Arc<Context> {
         if let Some(editor) = reload {
             self.context =
-                Some(Arc::new(self.state.context(path_of(&self.lasting).as_deref(), editor)));
+                Some(Arc::new(self.session.context(path_of(&self.lasting).as_deref(), editor)));
         }
         self.context.clone().unwrap_or_default()
     }
 }
 
 /// Publishes the diagnostics of the latest text, and of no other.
-async fn publish(state: Arc<State>, mut analysed: watch::Receiver<Option<Arc<Snapshot>>>) {
+async fn publish(
+    session: Arc<Session>,
+    mut analysed: watch::Receiver<Option<Arc<Snapshot>>>,
+    latest: watch::Receiver<Pending>,
+) {
     while let Some(snapshot) = next(&mut analysed).await {
-        let key = snapshot.lasting.uri.key();
+        let is_open = || latest.has_changed().is_ok();
         let is_latest =
-            || state.documents.get(&key).is_some_and(|document| document.pending.is(&snapshot));
+            || is_open() && latest.borrow().ready().is_some_and(|it| Arc::ptr_eq(&it, &snapshot));
         if !is_latest() {
             continue;
         }
-        let (for_work, of) = (state.clone(), snapshot.clone());
+        let (for_work, of) = (session.clone(), snapshot.clone());
         let work = spawn_blocking(move || {
             lock(&of.lasting.advisor).keep_only(&of.analysis);
             diagnostics::of(&of, for_work.offer())
         });
         let Ok(diagnostics) = work.await else { continue };
-        let _in_order = state.publishing.lock().await;
+        let _in_order = session.publishing.lock().await;
         if is_latest() {
-            diagnostics::publish(
-                &state,
-                &snapshot.lasting.uri,
-                Some(snapshot.version),
-                diagnostics,
-            )
-            .await;
+            session.publish(&snapshot.lasting.uri, Some(snapshot.version), diagnostics).await;
         }
     }
 }
 
 /// Reads the file at HEAD when it is opened or saved and when HEAD moves, never for an edit.
-async fn follow_head(state: Arc<State>, mut reloaded: watch::Receiver<Option<Arc<Snapshot>>>) {
-    let mut is_watching = false;
+async fn follow_head(session: Arc<Session>, mut reloaded: watch::Receiver<Option<Arc<Snapshot>>>) {
+    let Some(git) = &session.git else { return };
     while let Some(snapshot) = next(&mut reloaded).await {
         let lens = snapshot.context.settings.lens;
         if !lens.enable || !lens.changes || snapshot.context.excluded {
             continue;
         }
-        let (_turn, for_work) = (state.git.acquire().await, state.clone());
+        let (_turn, for_work) = (git.acquire().await, session.clone());
         let work = spawn_blocking(move || {
-            let path = path_of(&snapshot.lasting)?;
-            if !is_watching {
-                let directory = git::directory(path.parent()?)?;
-                ["HEAD", "logs/HEAD"]
-                    .into_iter()
-                    .for_each(|name| for_work.watch(&directory.join(name)));
-            }
+            let path = paths::followed(&path_of(&snapshot.lasting)?);
             let old = lock(&snapshot.lasting.head).clone();
-            if let Some(head) = old.reloaded(&path, &snapshot.analysis) {
+            if let Some(head) = old.reloaded(&path, &snapshot.context, &snapshot.analysis) {
                 *lock(&snapshot.lasting.head) = Arc::new(head);
                 for_work.lenses_changed.notify_one();
             }
             Some(())
         });
-        is_watching = matches!(work.await, Ok(Some(())));
+        let _ = work.await;
     }
 }
 

@@ -8,11 +8,11 @@ use super::diagnostics;
 use crate::analysis::{Function, Warning};
 use crate::baseline::Standing;
 use crate::hints::Hint;
-use crate::language::java::suppressing_comment;
+use crate::language::suppress::suppressing_comment;
 use crate::render::words;
-use crate::server::document::Snapshot;
 use crate::server::offer::Offer;
 use crate::server::proto;
+use crate::server::snapshot::Snapshot;
 use crate::server::uri::ClientUri;
 use crate::text::{self, Edit, Text};
 

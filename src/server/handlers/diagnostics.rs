@@ -2,17 +2,14 @@
 
 use serde_json::{Value, json};
 use tower_lsp_server::ls_types::DiagnosticSeverity;
-use tower_lsp_server::ls_types::notification::Notification;
 
 use crate::analysis::{Function, Picture, Warning};
 use crate::baseline::Standing;
 use crate::hints::{Hint, MoveKind};
 use crate::render::words;
-use crate::server::document::Snapshot;
 use crate::server::offer::Offer;
 use crate::server::proto;
-use crate::server::state::State;
-use crate::server::uri::ClientUri;
+use crate::server::snapshot::Snapshot;
 
 const RELATED_CYCLES: usize = 3;
 
@@ -30,26 +27,16 @@ pub fn of(snapshot: &Snapshot, offer: &Offer) -> Vec<Value> {
         }
         diagnostics.extend(hints.iter().map(|hint| for_hint(snapshot, offer, function, hint)));
     }
+    diagnostics.extend(snapshot.analysis.notices.iter().map(|notice| {
+        json!({
+            "range": proto::range(&snapshot.analysis.text, notice.span, offer.encoding),
+            "severity": DiagnosticSeverity::INFORMATION,
+            "source": "cyclens",
+            "code": "unknown-rule",
+            "message": notice.message,
+        })
+    }));
     diagnostics
-}
-
-pub async fn publish(
-    state: &State,
-    uri: &ClientUri,
-    version: Option<i32>,
-    diagnostics: Vec<Value>,
-) {
-    enum Publish {}
-    impl Notification for Publish {
-        type Params = Value;
-        const METHOD: &str = "textDocument/publishDiagnostics";
-    }
-    let mut params = json!({"uri": uri});
-    params["diagnostics"] = diagnostics.into();
-    if let Some(version) = version.filter(|_| state.offer().diagnostic_versions) {
-        params["version"] = version.into();
-    }
-    state.client.send_notification::<Publish>(params).await;
 }
 
 pub fn for_warning(

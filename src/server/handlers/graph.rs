@@ -7,9 +7,9 @@ use tower_lsp_server::ls_types::{Position, TextDocumentIdentifier};
 use crate::analysis::{Function, Picture};
 use crate::render::graph::{self, Format, svg};
 use crate::render::words;
-use crate::server::document::Snapshot;
 use crate::server::offer::Offer;
 use crate::server::proto;
+use crate::server::snapshot::Snapshot;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]

@@ -4,9 +4,9 @@ use tower_lsp_server::ls_types::{Hover, HoverContents, MarkupContent, MarkupKind
 
 use crate::analysis::Picture;
 use crate::render::hover::{self, Markup};
-use crate::server::document::Snapshot;
 use crate::server::offer::Offer;
 use crate::server::proto;
+use crate::server::snapshot::Snapshot;
 use crate::server::uri::ClientUri;
 use crate::text::Span;
 

@@ -7,12 +7,12 @@ use tower_lsp_server::ls_types::{
 };
 
 use crate::analysis::{Function, Pair};
+use crate::fault::lock;
 use crate::outline::FunctionKind;
 use crate::render::words;
-use crate::server::document::Snapshot;
 use crate::server::offer::Offer;
 use crate::server::proto;
-use crate::server::state::lock;
+use crate::server::snapshot::Snapshot;
 use crate::server::uri::ClientUri;
 use crate::text::Span;
 

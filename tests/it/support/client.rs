@@ -45,11 +45,19 @@ pub fn file_uri(path: &Path) -> String {
     format!("file://{}", path.display())
 }
 
+pub fn cyclens() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_cyclens"))
+}
+
 impl Client {
     pub fn spawn() -> Client {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_cyclens"));
+        Client::spawn_with(|_| {})
+    }
+
+    pub fn spawn_with(prepare: impl FnOnce(&mut Command)) -> Client {
+        let mut command = cyclens();
+        prepare(command.args(["server", "--stdio"]));
         let mut process = command
-            .args(["server", "--stdio"])
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::null())
@@ -101,10 +109,20 @@ impl Client {
     }
 
     pub fn initialized(params: Value) -> Client {
-        let mut client = Client::spawn();
-        client.capabilities = client.request("initialize", params)["capabilities"].take();
-        client.notify("initialized", json!({}));
-        client
+        Client::spawn().initialize(params)
+    }
+
+    pub fn initialize(mut self, params: Value) -> Client {
+        self.capabilities = self.request("initialize", params)["capabilities"].take();
+        self.notify("initialized", json!({}));
+        self
+    }
+
+    /// Asks again after each refresh, as an editor does, until the first lens has this title.
+    pub fn await_title(&mut self, uri: &str, title: &str) {
+        while self.titles(uri).first().is_none_or(|first| first != title) {
+            self.notification("workspace/codeLens/refresh");
+        }
     }
 
     pub fn write(&mut self, bytes: &[u8]) {

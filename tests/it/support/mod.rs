@@ -50,11 +50,13 @@ impl Run {
 
 /// Runs cyclens in `folder`. The arguments are split at spaces.
 pub fn run_in(folder: &Path, arguments: &str) -> Run {
-    let output = Command::new(env!("CARGO_BIN_EXE_cyclens"))
-        .args(arguments.split(' '))
-        .current_dir(folder)
-        .output()
-        .unwrap();
+    run_with(folder, arguments, &[])
+}
+
+pub fn run_with(folder: &Path, arguments: &str, environment: &[(&str, PathBuf)]) -> Run {
+    let mut command = client::cyclens();
+    command.args(arguments.split(' ')).current_dir(folder).envs(environment.iter().cloned());
+    let output = command.output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Run {
         code: output.status.code().expect("no signal ends it"),
@@ -82,7 +84,7 @@ impl Folder {
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().canonicalize().unwrap().join(name)
+        dunce::canonicalize(self.0.path()).unwrap().join(name)
     }
 
     pub fn uri(&self, name: &str) -> String {
@@ -102,6 +104,21 @@ impl Folder {
         run_in(self.0.path(), arguments)
     }
 
+    /// The names that `check` fails on.
+    #[track_caller]
+    pub fn warned(&self, flags: &str) -> Vec<String> {
+        let run = self.run(format!("check --format json {flags}").trim());
+        assert_eq!(run.code, i32::from(!run.names().is_empty()), "{}", run.stderr);
+        run.names()
+    }
+
+    #[cfg(unix)]
+    pub fn script(&self, name: &str, body: &str) {
+        self.write(name, format!("#!/bin/sh\n{body}\n"));
+        let mode = std::os::unix::fs::PermissionsExt::from_mode(0o755);
+        std::fs::set_permissions(self.path(name), mode).unwrap();
+    }
+
     pub fn git(&self, arguments: &str) {
         let mut git = Command::new("git");
         git.args([
@@ -111,6 +128,8 @@ impl Folder {
             "user.email=test@example.invalid",
             "-c",
             "commit.gpgsign=false",
+            "-c",
+            "protocol.file.allow=always",
         ]);
         let output = git.args(arguments.split(' ')).current_dir(self.0.path()).output().unwrap();
         assert!(
@@ -137,4 +156,9 @@ pub fn row(header: &str, count: usize) -> String {
 
 pub fn class(members: &[&str]) -> String {
     format!("class A {{\n{}}}\n", members.concat())
+}
+
+/// A file with one warned method.
+pub fn warned_file(name: &str) -> String {
+    class(&[&row(&format!("{name}()"), 11)])
 }

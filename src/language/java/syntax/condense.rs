@@ -30,14 +30,18 @@ impl Condensed {
         let mut writer = Writer::new(&input, prefix);
         let (mut brackets, mut table) = (Brackets::default(), Table::default());
         let (mut markers, mut keyword_like) = (Vec::new(), Vec::new());
+        let mut before = [""; 2];
         for token in Lexer::new(&input).filter(|token| token.kind != TokenKind::Comment) {
             brackets.follow(token).map_err(locate)?;
             let at = writer.write(token);
             if is_marker(token, input.as_bytes()) {
                 markers.push(at);
-            } else if is_keyword_like_name(token, input.as_bytes()) {
+            } else if is_keyword_like_name(token, input.as_bytes())
+                || is_this_as_resource(before, token, &input)
+            {
                 keyword_like.push(at);
             }
+            before = [before[1], token.span.of(&input)];
             if let Some(row_start) = table.surplus_row(token, at, input.as_bytes()) {
                 writer.take_back_from(row_start);
             }
@@ -95,6 +99,15 @@ fn is_keyword_like_name(token: Token, text: &[u8]) -> bool {
         b"when" | b"with" => text.get(token.span.end) == Some(&b'.'),
         _ => false,
     }
+}
+
+/// The grammar fails on `try (this)`.
+#[inline]
+fn is_this_as_resource(before: [&str; 2], token: Token, text: &str) -> bool {
+    let next = || Lexer::new(&text[token.span.end..]).find(|it| it.kind != TokenKind::Comment);
+    &text.as_bytes()[token.span.start..token.span.end] == b"this"
+        && matches!(before, ["try", "("] | [_, ";"])
+        && next().is_some_and(|it| matches!(it.kind, TokenKind::Symbol(b')' | b';')))
 }
 
 /// Copies tokens in stretches, with one blank for each gap.

@@ -1,0 +1,93 @@
+//! A command's pass over its files, with a progress bar and with all complaints on stderr.
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use super::arguments::Sources;
+use super::{Outcome, Status, output};
+use crate::analysis::Analysis;
+use crate::git::Repository;
+use crate::paths;
+use crate::project::{Finder, Project, SourceFile};
+use crate::render::for_terminal;
+use crate::render::report::{FileReport, FunctionReport};
+use crate::settings::Settings;
+
+pub struct Run {
+    pub project: Project,
+    /// Whether all was found and read so far.
+    pub status: Status,
+    jobs: usize,
+}
+
+impl Run {
+    pub fn over(sources: &Sources) -> Outcome<Run> {
+        let finder = Finder::new(sources.flags.overrides(), Settings::default())?;
+        let project = Project::find(&sources.paths, finder, true);
+        project.notes.iter().for_each(|note| output::warning(&for_terminal(note)));
+        let status = project.errors.iter().map(|it| output::error(&for_terminal(it))).max();
+        if project.files.is_empty() && status.is_none() {
+            let roots: Vec<_> = sources.paths.iter().map(|path| path.to_string_lossy()).collect();
+            output::warning(&format!(
+                "found no Java file in {}, apart from any ignored or excluded",
+                roots.join(", ")
+            ));
+        }
+        let jobs = sources.jobs.or_else(|| std::thread::available_parallelism().ok());
+        Ok(Run {
+            project,
+            status: status.unwrap_or(Status::Done),
+            jobs: jobs.map_or(1, usize::from),
+        })
+    }
+
+    pub fn map<T: Send>(&self, work: impl Fn(&SourceFile) -> T + Sync + Send) -> Outcome<Vec<T>> {
+        let length = Some(self.project.files.len() as u64);
+        let progress = ProgressBar::with_draw_target(length, ProgressDrawTarget::stderr());
+        if let Ok(style) = ProgressStyle::with_template("{bar:30} {pos}/{len} files") {
+            progress.set_style(style);
+        }
+        let results = self.project.map(self.jobs, |file| (work(file), progress.inc(1)).0);
+        progress.finish_and_clear();
+        results
+    }
+
+    /// Analyses each file and keeps only what `digest` makes of it, then prints the errors.
+    pub fn reports<T: Default + Send>(
+        &mut self,
+        digest: impl Fn(&SourceFile, &Analysis) -> Outcome<(Vec<FunctionReport>, T)> + Sync + Send,
+    ) -> Outcome<(Vec<FileReport>, Vec<T>)> {
+        let report = |file: &SourceFile| {
+            let analysis = file.analyse(file.read()?)?;
+            let (functions, extra) = digest(file, &analysis)?;
+            Ok((FileReport::of(file.shown.clone(), &analysis, functions), extra))
+        };
+        let results = self.map(|file| {
+            report(file).unwrap_or_else(|message| {
+                (FileReport::failed(file.shown.clone(), message), T::default())
+            })
+        })?;
+        let (reports, extras): (Vec<FileReport>, Vec<T>) = results.into_iter().unzip();
+        for report in &reports {
+            let at = |line, message| for_terminal(&format!("{}:{line}: {message}", report.path));
+            report.notices.iter().for_each(|(line, message)| output::warning(&at(*line, message)));
+            for error in &report.errors {
+                self.status = output::error(&at(error.line, &error.message));
+            }
+        }
+        Ok((reports, extras))
+    }
+
+    /// Gives each report its path from the repository's top, as a forge knows the file.
+    pub fn root_paths(&self, reports: &mut [FileReport]) {
+        let here = paths::here();
+        let own = Repository::around(&here);
+        for (file, report) in self.project.files.iter().zip(reports) {
+            let own = own.clone().filter(|it| file.path.starts_with(&it.root));
+            let top = own.or_else(|| Repository::around(&file.path)).map(|it| it.root);
+            report.path = match top.or_else(|| file.path.starts_with(&here).then(|| here.clone())) {
+                Some(top) => paths::relative(&file.path, &top),
+                None => file.path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"),
+            };
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! All that is known of one text of a document. Requests work on this alone.
+
+use std::sync::{Arc, Mutex};
+
+use super::context::Context;
+use super::head::Head;
+use super::uri::ClientUri;
+use crate::analysis::{Analysis, Function, Warning};
+use crate::baseline::{self, Standing};
+use crate::fault::lock;
+use crate::hints::{Advisor, Hint};
+
+pub struct Snapshot {
+    pub version: i32,
+    pub analysis: Arc<Analysis>,
+    pub context: Arc<Context>,
+    /// Against the baseline, for each function.
+    pub standings: Vec<Standing>,
+    pub lasting: Arc<Lasting>,
+}
+
+/// What outlives a snapshot.
+pub struct Lasting {
+    /// As `didOpen` spelled it.
+    pub uri: ClientUri,
+    pub head: Mutex<Arc<Head>>,
+    pub advisor: Mutex<Advisor>,
+}
+
+impl Snapshot {
+    pub fn new(
+        version: i32,
+        analysis: Arc<Analysis>,
+        context: Arc<Context>,
+        lasting: Arc<Lasting>,
+    ) -> Snapshot {
+        let standings = baseline::compare(&context.accepted, &analysis).standings;
+        Snapshot { version, analysis, context, standings, lasting }
+    }
+
+    /// Each function with the warnings that the baseline does not accept.
+    pub fn functions(&self) -> impl Iterator<Item = (&Function, &[Warning], Standing)> {
+        self.analysis.functions.iter().zip(&self.standings).map(|(function, &standing)| {
+            (
+                function,
+                if standing == Standing::Accepted { &[][..] } else { &function.warnings },
+                standing,
+            )
+        })
+    }
+
+    /// May search for moves, so it is never called on the way to a lens.
+    pub fn hints(&self, function: &Function) -> Arc<[Hint]> {
+        lock(&self.lasting.advisor).hints(&self.analysis, function)
+    }
+}
