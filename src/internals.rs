@@ -102,7 +102,9 @@ pub fn fuzz_lowering(source: &str) {
         let picture = Picture::of(&fresh, function);
         assert_eq!(picture.as_ref().map(|it| it.cycles.len() as u64), Some(function.pair().nu));
         picture.as_ref().map(svg::document);
-        for hint in crate::hints::for_function(&fresh, function) {
+        for hint in
+            crate::hints::Advisor::default().hints(&fresh, function, crate::hints::MAX_HINTS).iter()
+        {
             let Some(located) = hint.edits(&fresh, function) else { continue };
             let fixed = Analysis::of(text_of(&text::apply(source, &located.edits)), metric);
             let after = fixed.functions.iter().find(|it| it.name_span == function.name_span);

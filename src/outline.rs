@@ -96,11 +96,10 @@ pub struct Lowered {
     pub definitions: Vec<Definition>,
     /// Everything in the member that can carry an annotation and hold a function.
     pub declarations: Vec<Declaration>,
-    /// The names that the member declares, if it is a field and not final.
-    pub mutable_fields: Vec<String>,
 }
 
 /// A function as it is written.
+#[derive(Clone)]
 pub struct Definition {
     pub name: String,
     pub kind: FunctionKind,

@@ -11,6 +11,8 @@ pub struct Host {
     /// The line of the host's name, and the first and last line that the author had taken out.
     pub line: usize,
     pub cut: (usize, usize),
+    /// Whether the call was a statement of its own, and gave no value to the host.
+    pub is_plain_call: bool,
 }
 
 /// One host for each private method that has one call and two decisions or more.
@@ -95,7 +97,12 @@ impl<'t> Inlining<'t> {
             first + lines.lines().count().saturating_sub(1),
         );
         let line = host.child_by_field_name("name")?.start_position().row + 1;
-        Some(Host { text: edited(self.text, 0..self.text.len(), changes), line, cut })
+        Some(Host {
+            text: edited(self.text, 0..self.text.len(), changes),
+            line,
+            cut,
+            is_plain_call: before.is_empty(),
+        })
     }
 
     /// A parameter becomes its argument if that is a plain name, and else a local before the code.

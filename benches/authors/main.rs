@@ -39,11 +39,14 @@ fn write_hosts(sources: &Path, output: &Path) {
         std::fs::create_dir_all(&folder).unwrap();
         let text = std::fs::read_to_string(&path).unwrap();
         let tree = parser.parse(&text, None).unwrap();
-        for inline::Host { text, line, cut: (first, last) } in
+        for inline::Host { text, line, cut: (first, last), is_plain_call } in
             inline::hosts(&text, tree.root_node())
         {
-            let name =
-                format!("{line}-{first}-{last}-{number}-{}", path.file_name().unwrap().display());
+            let name = format!(
+                "{line}-{first}-{last}-{}-{number}-{}",
+                u8::from(is_plain_call),
+                path.file_name().unwrap().display()
+            );
             std::fs::write(folder.join(name), text).unwrap();
         }
     }
@@ -54,7 +57,7 @@ fn score(folder: &Path) -> [f64; 2] {
     let output =
         cyclens().args(["check", "--format", "json"]).current_dir(folder).output().unwrap();
     let mut report: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
-    let mut ranks = Vec::new();
+    let mut hosts = Vec::new();
     for mut file in list(report["files"].take()) {
         let place: Vec<f64> =
             file["path"].as_str().unwrap().split('-').map_while(|it| it.parse().ok()).collect();
@@ -67,21 +70,24 @@ fn score(folder: &Path) -> [f64; 2] {
         let slack = TOLERANCE * (host["end_line"].as_f64().unwrap() - place[0] + 1.0);
         let mut extractions =
             list(host["hints"].take()).into_iter().filter(|it| it["extracted"].is_object());
-        ranks.push(extractions.position(|hint| {
+        let rank = extractions.position(|hint| {
             let off = |key: &str, line: f64| (hint[key].as_f64().unwrap() - line).abs();
             off("line", place[1]) + off("end_line", place[2]) <= slack
-        }));
+        });
+        hosts.push((rank, place[3] == 1.0));
     }
-    let shares = [1, 3].map(|within| {
-        100.0 * ranks.iter().flatten().filter(|&&it| it < within).count() as f64
-            / ranks.len() as f64
-    });
-    println!(
-        "{}: {} warned hosts; first {:.1}%, one of three {:.1}%",
-        folder.file_name().unwrap().display(),
-        ranks.len(),
-        shares[0],
-        shares[1]
-    );
-    shares
+    let shares = |label: &str, ranks: Vec<Option<usize>>| {
+        let hits = |within| ranks.iter().flatten().filter(|&&it| it < within).count();
+        let shares = [1, 3].map(|within| 100.0 * hits(within) as f64 / ranks.len() as f64);
+        let name = folder.file_name().unwrap().display();
+        println!(
+            "{name}, {label}: {} warned hosts; first {:.1}%, one of three {:.1}%",
+            ranks.len(),
+            shares[0],
+            shares[1]
+        );
+        shares
+    };
+    shares("calls without a result", hosts.iter().filter(|it| it.1).map(|it| it.0).collect());
+    shares("all calls", hosts.iter().map(|it| it.0).collect())
 }

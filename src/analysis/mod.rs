@@ -114,10 +114,8 @@ impl Analysis {
         around.min_by_key(|function| function.span.len())
     }
 
-    /// The fields that `container` declares and that are not final.
-    pub fn mutable_fields(&self, container: &str) -> Vec<String> {
-        let members = self.outline.members.iter().filter(|placed| &*placed.container == container);
-        members.flat_map(|placed| placed.member.lowered.mutable_fields.iter().cloned()).collect()
+    pub fn outline(&self) -> &Outline<impl Sized> {
+        &self.outline
     }
 
     fn after(

@@ -60,6 +60,8 @@ pub enum Command {
     Report(Report),
     /// Show only the warnings, and fail if there are any
     Check(Check),
+    /// Show the fixes as a unified diff, or apply them
+    Fix(Fix),
     /// Draw one function's graph with its cycle basis
     Graph(Graph),
     /// Compute the pair and basis of any weighted graph
@@ -99,6 +101,21 @@ pub struct Check {
     /// Warn only on functions that are new or worse than at this git revision
     #[arg(long, value_name = "REV")]
     pub since: Option<String>,
+    #[command(flatten)]
+    pub sources: Sources,
+}
+
+#[derive(Args)]
+pub struct Fix {
+    /// Change the files instead of printing a diff
+    #[arg(long)]
+    pub write: bool,
+    /// Also take out methods, whose names then want a look
+    #[arg(long)]
+    pub extract: bool,
+    /// Leave alone what this baseline accepts
+    #[arg(long, value_name = "FILE")]
+    pub baseline: Option<PathBuf>,
     #[command(flatten)]
     pub sources: Sources,
 }

@@ -1,9 +1,10 @@
 //! `cyclens check`.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::arguments::{Check, CheckFormat};
+use super::gate::Baselines;
 use super::run::Run;
 use super::since::Since;
 use super::{Outcome, Status, output};
@@ -20,7 +21,7 @@ pub fn run(arguments: &Check) -> Outcome {
         return write_baseline(path, run, &arguments.sources.paths);
     }
     let gate = Gate::new(arguments, &run)?;
-    let (mut files, tallies) = run.reports(|file, analysis| gate.check(file, analysis))?;
+    let (mut files, tallies) = run.reports(|file, _, analysis| gate.check(file, analysis))?;
     if matches!(arguments.format, CheckFormat::Sarif | CheckFormat::Github) {
         run.root_paths(&mut files);
     }
@@ -49,10 +50,11 @@ pub fn run(arguments: &Check) -> Outcome {
 }
 
 /// What lets a warning pass.
-struct Gate<'a> {
-    flagged_baseline: Option<&'a Path>,
-    baselines: BTreeMap<PathBuf, Baseline>,
+struct Gate {
+    baselines: Baselines,
     since: Option<Since>,
+    /// How many hints the format shows.
+    hints: usize,
 }
 
 #[derive(Default)]
@@ -62,38 +64,18 @@ struct Tally {
     unused: Vec<String>,
 }
 
-impl<'a> Gate<'a> {
-    fn new(arguments: &'a Check, run: &Run) -> Outcome<Gate<'a>> {
+impl Gate {
+    fn new(arguments: &Check, run: &Run) -> Outcome<Gate> {
         let since = arguments
             .since
             .as_deref()
             .map(|revision| Since::new(revision, &run.project.files, &arguments.sources.paths))
             .transpose()?;
-        let mut gate = Gate {
-            flagged_baseline: arguments.baseline.as_deref(),
-            baselines: BTreeMap::new(),
+        Ok(Gate {
+            baselines: Baselines::of(arguments.baseline.as_deref(), &run.project.files)?,
             since,
-        };
-        let wanted: HashSet<&Path> = run
-            .project
-            .files
-            .iter()
-            .filter_map(|it| gate.baseline_path(it))
-            .chain(gate.flagged_baseline)
-            .collect();
-        gate.baselines = wanted
-            .into_iter()
-            .map(|path| {
-                let read =
-                    if gate.flagged_baseline.is_some() { files::read_named } else { files::read };
-                Ok((path.to_owned(), Baseline::parse(path, read(path, limits::DATA_BYTES))?))
-            })
-            .collect::<Outcome<_>>()?;
-        Ok(gate)
-    }
-
-    fn baseline_path<'f>(&'f self, file: &'f SourceFile) -> Option<&'f Path> {
-        self.flagged_baseline.or(file.settings.baseline.as_deref())
+            hints: if arguments.format == CheckFormat::Json { hints::MAX_HINTS } else { 1 },
+        })
     }
 
     fn check(
@@ -101,9 +83,7 @@ impl<'a> Gate<'a> {
         file: &SourceFile,
         analysis: &Analysis,
     ) -> Outcome<(Vec<FunctionReport>, Tally)> {
-        let baseline = self.baseline_path(file).and_then(|path| self.baselines.get(path));
-        let mut comparison =
-            baseline::compare(baseline.map_or(&[], |it| it.records(&file.path)), analysis);
+        let mut comparison = baseline::compare(self.baselines.records(file), analysis);
         if let Some(since) = &self.since
             && analysis.functions.iter().any(|function| !function.warnings.is_empty())
         {
@@ -117,6 +97,7 @@ impl<'a> Gate<'a> {
         }
         let mut tally =
             Tally { functions: analysis.functions.len(), accepted: 0, unused: comparison.unused };
+        let mut advisor = hints::Advisor::default();
         let (mut reports, mut namesakes) = (Vec::new(), HashMap::new());
         for (function, standing) in analysis
             .functions
@@ -134,7 +115,7 @@ impl<'a> Gate<'a> {
                 analysis,
                 function,
                 standing,
-                &hints::for_function(analysis, function),
+                &advisor.hints(analysis, function, self.hints),
             );
             report.detail.iter_mut().for_each(|detail| detail.ordinal = ordinal);
             reports.push(report);
@@ -151,7 +132,7 @@ impl<'a> Gate<'a> {
         }
         let here = paths::here();
         for (path, records) in
-            self.baselines.values().flat_map(|baseline| vanished(baseline, run, roots))
+            self.baselines.all.values().flat_map(|baseline| vanished(baseline, run, roots))
         {
             unused.extend(records.iter().map(|record| {
                 format!("\n  {}: {}", paths::relative(&path, &here), record.identity)
@@ -179,7 +160,7 @@ fn write_baseline(path: &Path, mut run: Run, roots: &[PathBuf]) -> Outcome {
             ));
         }
     };
-    let (files, records) = run.reports(|_, analysis| {
+    let (files, records) = run.reports(|_, _, analysis| {
         let warned = analysis.functions.iter().filter(|function| !function.warnings.is_empty());
         Ok((Vec::new(), warned.map(Record::of).collect::<Vec<_>>()))
     })?;

@@ -3,6 +3,8 @@
 mod arguments;
 mod basis;
 mod check;
+mod fix;
+mod gate;
 mod graph;
 mod output;
 mod report;
@@ -32,6 +34,7 @@ pub fn run(command: Command) -> Status {
     let outcome = match command {
         Command::Report(arguments) => report::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
+        Command::Fix(arguments) => fix::run(&arguments),
         Command::Graph(arguments) => graph::run(&arguments),
         Command::Basis(arguments) => basis::run(&arguments),
         Command::Explain { rule } => print(words::rule_documentation(rule).1.as_bytes()),

@@ -11,12 +11,13 @@ use crate::settings::Metric;
 
 pub fn run(arguments: &Report) -> Outcome {
     let mut run = Run::over(&arguments.sources)?;
-    let (files, _) = run.reports(|_, analysis| {
+    let (files, _) = run.reports(|_, _, analysis| {
+        let mut advisor = hints::Advisor::default();
         Ok((
             analysis
                 .functions
                 .iter()
-                .map(|function| describe(arguments, analysis, function))
+                .map(|function| describe(arguments, analysis, function, &mut advisor))
                 .collect(),
             (),
         ))
@@ -36,13 +37,18 @@ pub fn run(arguments: &Report) -> Outcome {
     Ok(run.status)
 }
 
-fn describe(arguments: &Report, analysis: &Analysis, function: &Function) -> FunctionReport {
+fn describe(
+    arguments: &Report,
+    analysis: &Analysis,
+    function: &Function,
+    advisor: &mut hints::Advisor,
+) -> FunctionReport {
     let is_html = arguments.format == ReportFormat::Html;
-    let hints = if arguments.hints || is_html {
-        hints::for_function(analysis, function)
-    } else {
-        Vec::new()
-    };
+    let hints = advisor.hints(
+        analysis,
+        function,
+        if arguments.hints || is_html { hints::MAX_HINTS } else { 0 },
+    );
     let mut report = FunctionReport::of(analysis, function, Standing::New, &hints);
     if let Some(detail) = report.detail.as_mut().filter(|_| is_html)
         && let Some(picture) = Picture::of(analysis, function)

@@ -54,11 +54,14 @@ impl Run {
     /// Analyses each file and keeps only what `digest` makes of it, then prints the errors.
     pub fn reports<T: Default + Send>(
         &mut self,
-        digest: impl Fn(&SourceFile, &Analysis) -> Outcome<(Vec<FunctionReport>, T)> + Sync + Send,
+        digest: impl Fn(&SourceFile, &[u8], &Analysis) -> Outcome<(Vec<FunctionReport>, T)>
+        + Sync
+        + Send,
     ) -> Outcome<(Vec<FileReport>, Vec<T>)> {
         let report = |file: &SourceFile| {
-            let analysis = file.analyse(file.read()?)?;
-            let (functions, extra) = digest(file, &analysis)?;
+            let bytes = file.read()?;
+            let analysis = file.analyse(bytes.clone())?;
+            let (functions, extra) = digest(file, &bytes, &analysis)?;
             Ok((FileReport::of(file.shown.clone(), &analysis, functions), extra))
         };
         let results = self.map(|file| {

@@ -150,9 +150,7 @@ impl Stmt {
     }
 
     pub fn returning(span: Span) -> Stmt {
-        let jump =
-            Jump { kind: JumpKind::Return, label: None, has_value: false, branches: Vec::new() };
-        Stmt { span, kind: StmtKind::Jump(jump) }
+        Stmt { span, kind: StmtKind::Jump(Jump::bare(JumpKind::Return)) }
     }
 
     /// A block's statements, or this statement alone.
@@ -194,6 +192,12 @@ impl Stmt {
             statement = last;
         }
         statement
+    }
+}
+
+impl Jump {
+    pub fn bare(kind: JumpKind) -> Jump {
+        Jump { kind, label: None, has_value: false, branches: Vec::new() }
     }
 }
 

@@ -1,81 +1,63 @@
-//! Which moves count as improvements, and which are best.
+//! Why one extraction is better than another. `docs/fixes.md` lists the reasons for users, and
+//! `benches/authors` measures them against the cuts that authors made.
 
-use super::Hint;
-use crate::analysis::{Measure, Rule};
-use crate::settings::Metric;
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Reason {
+    /// A whole branch or switch arm.
+    WholeBranch,
+    /// A whole loop, loop body, `try`, `if` or switch.
+    WholeConstruct,
 
-pub const MAX_HINTS: usize = 3;
-
-/// What the moves are to improve on.
-pub struct Goal<'a> {
-    pub before: Measure,
-    pub rules: &'a [Rule],
-    pub metric: &'a Metric,
+    /// The code beside it is only calls, so the function would read at one level.
+    AmongCalls,
+    /// Its variables, by their number, leave the function with it.
+    HidesLocals(usize),
+    /// The share that it takes off the warned figure.
+    Gain(f64),
+    /// The variables that it needs from outside, by their number.
+    Parameters(usize),
+    /// It is not nested, so taking it out flattens nothing.
+    Outermost,
+    /// A variable has to be declared anew.
+    DisplacesVariable,
+    /// A `break` or `continue` would turn into a `return`.
+    DisguisesJump,
+    /// It stops short of the `return` that it leads up to.
+    LeavesItsEnd,
+    /// One of several heavy branches.
+    HasHeavySibling,
+    /// Several statements, which start or end in the middle of a paragraph.
+    Ragged,
+    /// Statements that share no variable, or a declaration that the others only read.
+    Unrelated,
+    /// Several statements that have in common only that they come last.
+    RestOfFunction,
 }
 
-impl Goal<'_> {
-    /// Whether the move lowers a figure that was warned about, and brings no other to a new height.
-    pub fn is_met_by(&self, hint: &Hint) -> bool {
-        let harmless = |rule: Rule| {
-            let ceiling = self
-                .before
-                .figure(rule)
-                .value
-                .max(u64::from(rule.limit(self.metric)).saturating_sub(1));
-            hint.results().all(|result| result.figure(rule).value <= ceiling)
-        };
-        self.rules.iter().any(|&rule| hint.lowers(rule, &self.before))
-            && Rule::ALL.into_iter().all(harmless)
-    }
-
-    /// The severity of the worse of the resulting functions.
-    pub fn worst(&self, hint: &Hint) -> f64 {
-        hint.results().map(|result| result.severity(self.metric)).fold(0.0, f64::max)
-    }
-
-    /// [`worst`](Self::worst) in coarse steps, lowest best. Within a step a reader cannot tell two
-    /// results apart, so parameters decide. A step is a fifth of the limit, and above it 15%.
-    pub fn grade(&self, hint: &Hint) -> u32 {
-        match self.worst(hint) {
-            worst @ ..1.0 => (5.0 * worst) as u32,
-            worst => 5 + (worst.ln() / 1.15_f64.ln()) as u32,
+impl Reason {
+    fn points(self) -> f64 {
+        match self {
+            Reason::WholeBranch => 1.5,
+            Reason::WholeConstruct | Reason::AmongCalls => 0.7,
+            Reason::HidesLocals(count) => 1.1 * (count as f64).ln_1p(),
+            Reason::Gain(share) => 4.0 * share,
+            Reason::Parameters(count) => -0.8 * count as f64,
+            Reason::Ragged => 0.0,
+            Reason::DisplacesVariable | Reason::Unrelated => -0.3,
+            Reason::HasHeavySibling | Reason::LeavesItsEnd => -1.0,
+            Reason::Outermost | Reason::DisguisesJump | Reason::RestOfFunction => -1.5,
         }
     }
 
-    pub fn sort(&self, hints: &mut [Hint]) {
-        hints.sort_by_cached_key(|hint| {
-            let awkwardness = hint.fix.as_ref().map_or(usize::MAX, |fix| fix.awkwardness);
-            (self.grade(hint), awkwardness, self.worst(hint).to_bits(), hint.span)
-        });
+    /// Whether a cut with this reason is an alternative at most, and never the advice.
+    pub fn bars_from_leading(self) -> bool {
+        matches!(
+            self,
+            Reason::HasHeavySibling | Reason::Ragged | Reason::Unrelated | Reason::RestOfFunction
+        )
     }
+}
 
-    /// The best of the sorted `hints` that are real alternatives, with an edit among them if any has one.
-    pub fn choose(&self, hints: Vec<Hint>) -> Vec<Hint> {
-        let gain = |hint: &Hint| self.before.severity(self.metric) - self.worst(hint);
-        let best_gain = hints.first().map_or(0.0, gain);
-        let mut chosen: Vec<Hint> = Vec::new();
-        for hint in hints {
-            let repeats = chosen.iter().any(|it| {
-                let shared = it
-                    .span
-                    .end
-                    .min(hint.span.end)
-                    .saturating_sub(it.span.start.max(hint.span.start));
-                it.extracted.is_some() == hint.extracted.is_some()
-                    && 2 * shared > it.span.len().max(hint.span.len())
-            });
-            let is_first_edit = hint.fix.is_ok() && chosen.iter().all(|it| it.fix.is_err());
-            let helps_another_rule = self.rules.iter().any(|&rule| {
-                hint.lowers(rule, &self.before)
-                    && !chosen.iter().any(|it| it.lowers(rule, &self.before))
-            });
-            if is_first_edit || helps_another_rule {
-                chosen.truncate(MAX_HINTS - 1);
-                chosen.push(hint);
-            } else if chosen.len() < MAX_HINTS && !repeats && 3.0 * gain(&hint) >= best_gain {
-                chosen.push(hint);
-            }
-        }
-        chosen
-    }
+pub fn score(reasons: &[Reason]) -> f64 {
+    reasons.iter().map(|reason| reason.points()).sum()
 }

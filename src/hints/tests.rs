@@ -1,37 +1,42 @@
 //! Single moves at marked places, whether or not the search would choose them.
 //! `«` and `»` enclose the code to extract, and `«` alone stands before an `if` to restructure.
+//! A marked chain that starts with `if (k` becomes a switch.
 
 use std::sync::Arc;
 
 use expect_test::{Expect, expect};
 
-use super::moves::Places;
+use super::advisor::{Advisor, subject};
+use super::places::Places;
 use crate::analysis::Analysis;
-use crate::rewrite::java::{Refactorer, Refusal, Subject};
+use crate::rewrite::{Flattening, Refusal, Surroundings};
 use crate::settings::Metric;
-use crate::text::{Span, Text, apply, line_ending};
+use crate::text::{Span, Text, apply};
 
 /// The members after the move, without the class around them.
 fn rewritten(members: &str) -> Result<String, Refusal> {
-    let marked = format!("class A {{\n{members}\n}}");
+    let marked = format!("class A {{{}{members}\n}}", crate::text::line_ending(members));
     let start = marked.find('«').unwrap();
     let end = marked.find('»').map(|end| end - '«'.len_utf8());
     let source = marked.replace(['«', '»'], "");
     let analysis = Analysis::of(Arc::new(Text::new(source.clone())), Metric::default());
     let function = analysis.function_at(start).expect("the snippet parses, and branches");
     let span = Span::new(start, end.unwrap_or(start)).relative_to(function.member_span.start);
-    let subject = Subject {
-        member_text: function.member_span.of(&source),
-        host: function.host,
-        definition: function.definition(),
-        mutable_fields: &analysis.mutable_fields("A"),
-        line_ending: line_ending(members),
-    };
+    let surroundings = Surroundings::of(&source, analysis.outline());
     let places = Places::of(function.body().unwrap());
-    let fix = Refactorer::with(&subject, |refactorer| {
+    let fix = subject(&analysis, function, &surroundings).rewrite(|refactorer| {
         if end.is_none() {
-            let restructuring = refactorer.restructurings(span.start).pop().ok_or("no move")?;
-            return restructuring.refusal.map_or(Ok(restructuring.fix), Err);
+            let kinds = [Flattening::MergeIfs, Flattening::Guard, Flattening::DropElse];
+            let mut fixes = kinds.into_iter().map(|kind| refactorer.flatten(span.start, kind));
+            return fixes
+                .find(|it| {
+                    !it.as_ref()
+                        .is_err_and(|it| it.contains("where it stands") && it.contains("`if`"))
+                })
+                .unwrap_or(Err("no move"));
+        }
+        if source[start..].starts_with("if (k") {
+            return refactorer.switch(span).unwrap_or(Err("no move"));
         }
         for (index, list) in places.lists.iter().enumerate() {
             let first = list.statements.iter().position(|it| it.span.start == span.start);
@@ -39,14 +44,15 @@ fn rewritten(members: &str) -> Result<String, Refusal> {
                 (first, list.statements.iter().position(|it| it.span.end == span.end))
             {
                 return refactorer
-                    .extract(&places.region(index, first..last + 1).ok_or("it jumps out")?);
+                    .extract(&places.region(index, first..last + 1).ok_or("it jumps out")?)
+                    .map(|it| it.0);
             }
         }
         refactorer.predicate(span)
     });
-    let located = fix.unwrap()?.locate(&source, function.member_span.start, "A", analysis.types());
+    let located = fix.unwrap()?.locate(&source, function.member_span.start);
     let result = apply(&source, &located.edits);
-    Ok(result["class A {\n".len()..result.len() - 1].to_owned())
+    Ok(result[result.find('\n').unwrap() + 1..result.len() - 1].to_owned())
 }
 
 /// The class stays around the members, since a snapshot loses the indentation that all its lines share.
@@ -82,11 +88,10 @@ fn extracts_in_the_authors_layout() {
             class A {
               static <T> int count(T[] items, T wanted) throws IOException
               {
-                int hits = countMatches(items, wanted);
-                return hits;
+                return extracted(items, wanted);
               } // count
 
-              private static <T> int countMatches(T[] items, T wanted) throws IOException
+              private static <T> int extracted(T[] items, T wanted) throws IOException
               {
                 // Count the matches
                 int hits = 0;
@@ -129,12 +134,12 @@ fn a_jump_to_where_the_code_goes_anyway_becomes_a_return() {
                 int sum(int[] all) {
                     int sum = 0;
                     for (int value : all) {
-                        sum = updateSum(sum, value);
+                        sum = processValue(sum, value);
                     }
                     return sum;
                 }
 
-                private int updateSum(int sum, int value) {
+                private int processValue(int sum, int value) {
                     if (value < 0) return sum;
                     sum += value;
                     return sum;
@@ -171,10 +176,10 @@ fn variables_cross_with_their_declared_types() {
 
 #[test]
 fn results_follow_definite_assignment_and_liveness() {
-    check_holds("int f() { int a; «if (x) a = 1; else a = 2;» return a; }", "a = fPart();");
-    check_holds("int f() { int a = 0; «if (x) a = 1;» return a; }", "a = fPart(a);");
-    check_holds("void f(int a) { while (x) { g(a); «if (y) a++;» } }", "a = fStep(a);");
-    check_holds("void f(int a) { «if (x) a++;» a = 2; g(a); }", "{ fPart(a); a = 2;");
+    check_holds("int f() { int a; «if (x) a = 1; else a = 2;» return a; }", "a = extracted();");
+    check_holds("int f() { int a = 0; «if (x) a = 1;» return a; }", "a = extracted(a);");
+    check_holds("void f(int a) { while (x) { g(a); «if (y) a++;» } }", "a = extracted(a);");
+    check_holds("void f(int a) { «if (x) a++;» a = 2; g(a); }", "{ extracted(a); a = 2;");
     check_refused(
         "void f(int a, int b) { «if (x) { a++; b++; }» g(a, b); }",
         "more than one result",
@@ -193,9 +198,9 @@ fn results_follow_definite_assignment_and_liveness() {
 
 #[test]
 fn only_jumps_that_a_call_can_stand_for_leave() {
-    check_holds("int f() { g(); «if (x) return 1; return 2;» }", "return finishF();");
+    check_holds("int f() { g(); «if (x) return 1; return 2;» }", "return extracted();");
     check_holds("void f() { if (y) { «if (x) g(); return;» } h(); }", "();\nreturn; }");
-    check_holds("int f() { g(); «while (true) { if (x) return 1; }» }", "return finishF();");
+    check_holds("int f() { g(); «while (true) { if (x) return 1; }» }", "return extracted();");
     check_refused("int f() { «if (x) return 1;» return 2; }", "jumps out");
     check_refused("void f() { while (y) { «if (x) break;» } }", "jumps out");
     check_refused("int f() { g(); «while (ALWAYS) { if (x) return 1; }» }", "endless");
@@ -207,7 +212,7 @@ fn checked_exceptions_stay_handled() {
         "void f() throws B { try { «if (x) g();» } catch (C | IllegalStateException e) { } }",
         "() throws B, C {",
     );
-    check_holds("void f() throws B { «if (x) y = 1;» }", "private void fPart() {");
+    check_holds("void f() throws B { «if (x) y = 1;» }", "private void extracted() {");
     check_refused(
         "void f() throws B { try { «if (x) g();» } catch (Exception e) { throw e; } }",
         "rethrows",
@@ -229,12 +234,225 @@ fn constructors_keep_their_final_fields_and_their_prologue() {
 }
 
 #[test]
+fn names_are_true_or_a_placeholder() {
+    for (members, call) in [
+        ("void f() {\n// Check the size\n«if (n > 9) n = 9;» }", "extracted()"),
+        ("void f() {\n// Get the class of it\n«int c = a ? 1 : 2;» g(c); }", "extracted()"),
+        ("void f() {\n// Write the header\n«if (a) g();» }", "writeHeader()"),
+        ("void f() {\n// Write it if there is one\n«if (a) g();» }", "extracted()"),
+        ("void f(B b) { «int price = b.cents(); if (a) price--;» g(price); }", "computePrice(b)"),
+        ("void f(B b) { «int price = b.next(); if (a) price--;» g(price); }", "extracted(b)"),
+        ("void f(int[] b) { «int price = 1; if (a) b[0]--;» g(price); }", "extracted(b)"),
+        ("void f() { switch (n) { case END_TAG: «if (a) g();» break; } }", "handleEndTag()"),
+        (
+            "class C extends D { void f(E e) { switch (n) { case END_TAG: «if (a) g(e);» } } }",
+            "extracted(e)",
+        ),
+        ("void f() { switch (n) { case ONE: case TWO: «if (a) g();» } }", "extracted()"),
+        ("void f() { «for (B b : entries) { if (a) out.write(b); }» }", "writeEntries()"),
+    ] {
+        check_holds(members, call);
+    }
+}
+
+#[test]
+fn declarations_go_where_a_person_would_put_them() {
+    check_holds(
+        "void f() {\n  int i, n = g();\n  h(n);\n  «for (i = 0; i < n; i++) g();»\n}",
+        "int n = g();\n  h(n);",
+    );
+    check_holds(
+        "void f() {\n  int i;\n  h();\n  «for (i = 0; i < 9; i++) g();»\n}",
+        "for (int i = 0;",
+    );
+    check_holds(
+        "void f() {\n  int n = 0;\n  h();\n  «while (a) n++;»\n  g(n);\n}",
+        "{\n  h();\n  int n = extracted();",
+    );
+    check_holds(
+        "void f() {\n  B b;\n  «if (a) g();\n  b = h();»\n  g(b);\n}",
+        "g();\n  return h();",
+    );
+    check_holds(
+        "void f() {\n  int n = 0;\n  while (b) { «if (a) g(n++);» }\n}",
+        "n = extracted(n);",
+    );
+    check_holds(
+        "void f(final int a, final int b) { «if (a > b) g();» }",
+        "extracted(final int a, final int b)",
+    );
+    check_holds(
+        "void f(final int a) { int c = a; «if (a > c) g(c++);» }",
+        "extracted(final int a, int c)",
+    );
+}
+
+#[test]
+fn throws_leaves_out_what_is_visibly_not_thrown() {
+    let own = "private void safe() { } private void risky() throws B { }";
+    for (code, clause) in [
+        ("safe(); s.trim(); throw new IllegalStateException();", "s) {"),
+        ("risky(); s.trim();", "s) throws B {"),
+        ("throw new IOException(s);", "s) throws IOException {"),
+        ("try { g(s); } catch (B e) { }", "s) throws IOException {"),
+        ("s.getBytes(s);", "s) throws B, IOException {"),
+    ] {
+        let result = rewritten(&format!(
+            "{own} void f(String s) throws B, IOException {{ «if (x) {{ {code} }}» }}"
+        ))
+        .unwrap();
+        assert!(result.contains(&format!("extracted(String {clause}")), "{result}");
+    }
+}
+
+#[test]
+fn annotations_go_with_the_code() {
+    check_holds("@Deprecated @Override void f() { «if (x) g();» }", "\n@Deprecated\nprivate void");
+    check_holds(
+        "@SneakyThrows(B.class) void f() { «if (x) g();» }",
+        "\n\nprivate void extracted() throws B",
+    );
+    check_holds("void f(@Nullable B b) { «if (b == null) g();» }", "extracted(@Nullable B b)");
+    check_holds(
+        "void f(@Nullable B b) { if (b == null) return; «if (x) b.g();» }",
+        "extracted(B b)",
+    );
+    check_holds(
+        "@Nullable B h; void f() { B b = g(); «if (b != null) b.g();» }",
+        "(@Nullable B b)",
+    );
+    check_holds(
+        "@lombok.Getter int n; void f(@lombok.NonNull B b) { b = h(); «if (x) g(b);» }",
+        "extracted(B b)",
+    );
+    check_refused("void f() { @Odd B b = g(); «if (x) g(b);» }", "annotation");
+    check_refused(
+        "@lombok.Value static class V { int a; V() { «if (x) a = 1; else a = 2;» } }",
+        "final field",
+    );
+    check_refused("void f() { @Helper class H { void h() { } } «if (x) h();» }", "not understood");
+    check_refused(
+        "void f() { «if (a) { @Cleanup B b = g(); if (x) h(); } else { return; } h(); }",
+        "@Cleanup",
+    );
+}
+
+#[test]
+fn paired_markers_stay_paired() {
+    check_holds(
+        "void f() {\n// CHECKSTYLE:OFF\n«if (x) g();»\n// CHECKSTYLE:ON\nh(); }",
+        "g();\n    // CHECKSTYLE:ON\n}",
+    );
+    check_refused(
+        "void f() {\n// @formatter:off\n«if (x) g();»\nh();\n// @formatter:on\n}",
+        "belong together",
+    );
+    check_refused(
+        "void f() {\n// region a\nh();\n«if (x) g();»\nh();\n// endregion\n}",
+        "belong together",
+    );
+}
+
+#[test]
+fn a_chain_becomes_a_switch_where_declarations_allow() {
+    check(
+        "    static final int LOW = 1;
+    void f(int k) {
+        «if (k == LOW || k == 'a') {
+            int n = g();
+        } else if (k == -2) {
+            return;
+        } else {
+            h();
+        }»
+    }",
+        expect![[r#"
+            class A {
+                static final int LOW = 1;
+                void f(int k) {
+                    switch (k) {
+                        case LOW:
+                        case 'a': {
+                            int n = g();
+                            break;
+                        }
+                        case -2:
+                            return;
+                        default:
+                            h();
+                            break;
+                    }
+                }
+            }
+        "#]],
+    );
+    check_holds(
+        "void f(String k) {\n«if (k.equals(\"a\")) g(); else if (\"b\".equals(k)) h();» }",
+        "case \"b\":",
+    );
+    check_refused(
+        "void f(String k) {\n«if (k == \"a\") g(); else if (k == \"b\") h();» }",
+        "types",
+    );
+    check_refused("void f(Integer k) {\n«if (k == 1) g(); else if (k == 2) h();» }", "types");
+    check_refused("void f(byte k) {\n«if (k == 1) g(); else if (k == 200) h();» }", "types");
+    check_refused("void f(int k) {\n«if (k == 97) g(); else if (k == 'a') h();» }", "same value");
+    check_refused(
+        "void f(int k) { while (a)\n«if (k == 1) break; else if (k == 2) h();» }",
+        "branches end",
+    );
+}
+
+fn analysed(body: &str) -> Analysis {
+    let text = Arc::new(Text::new(format!("class A {{ void f(int n) {{\n{body}\n}} }}")));
+    Analysis::of(text, Metric { drift_limit: 8, nesting_limit: 12, ..Metric::default() })
+}
+
+/// The first and last line of each hint for the first function, with how many methods it makes.
+fn offered(body: &str) -> Vec<(usize, usize, usize)> {
+    let analysis = analysed(body);
+    let (text, function) = (&analysis.text, &analysis.functions[0]);
+    assert!(!function.warnings.is_empty());
+    let hints = Advisor::default().hints(&analysis, function, 3);
+    let lines = hints
+        .iter()
+        .map(|hint| (text.line_numbers(function.place(hint.span)), hint.extracted.len()));
+    lines.map(|((first, last), methods)| (first - 1, last - 1, methods)).collect()
+}
+
+#[test]
+fn siblings_are_treated_alike() {
+    assert_eq!(offered(&"if (n > 0) g(n);\n".repeat(9)), []);
+    let branch = "  for (B b : all) {\n    if (b.ok && n > 0) g(b);\n    else h(b);\n  }\n";
+    assert_eq!(offered(&format!("if (a) {{\n{branch}}} else {{\n{branch}}}")), [(2, 10, 2)]);
+}
+
+#[test]
+fn no_accumulator_goes_in_and_out() {
+    let rounds = "for (B b : all) {\n if (b.ok) {\n  while (c()) {\n   if (d && p) g();\n   else if (e) STEP;\n  }\n  h();\n }\n h(n);\n}";
+    let cuts_inside =
+        |step| offered(&rounds.replace("STEP", step)).iter().any(|hint| hint.0 > 1 && hint.2 > 0);
+    assert_eq!([cuts_inside("g(n)"), cuts_inside("n++")], [true, false]);
+}
+
+#[test]
+fn guards_come_first_and_are_one_move() {
+    let body = "if (a) {\n for (B b : all) {\n  if (b.ok) {\n   g();\n   if (c) {\n    if (d) h();\n   }\n   g();\n  }\n }\n}";
+    let (first, _, methods) = offered(body)[0];
+    assert_eq!((first, methods), (1, 0));
+    let flat = crate::hints::repeat(&analysed(body), false, |it| vec![true; it.functions.len()]);
+    let text = flat.analysis.text.as_str();
+    assert!(
+        flat.moves == 1
+            && ["if (!a)", "if (!b.ok)", "if (c && d)"].iter().all(|it| text.contains(it)),
+        "{text}"
+    );
+}
+
+#[test]
 fn a_new_name_is_used_nowhere_in_the_file() {
     check_holds("void f(int size) { «if (size < 0) throw e;» }", "checkSize(size);");
-    check_holds(
-        "void run(int size) { «if (size < 0) throw e;» checkSize(); }",
-        "checkSizeInRun(size);",
-    );
+    check_holds("void run(int size) { «if (size < 0) throw e;» checkSize(); }", "extracted(size);");
 }
 
 #[test]
@@ -272,7 +490,7 @@ fn names_a_condition() {
 #[test]
 fn flattens_ifs() {
     check(
-        "    void f(int[] all, double limit) {
+        "    void f(int[] all, int limit) {
         for (int n : all) {
             «if (n > 0 && n < limit && !skip) {
                 // the work
@@ -282,9 +500,9 @@ fn flattens_ifs() {
     }",
         expect![[r#"
             class A {
-                void f(int[] all, double limit) {
+                void f(int[] all, int limit) {
                     for (int n : all) {
-                        if (n <= 0 || !(n < limit) || skip) {
+                        if (n <= 0 || n >= limit || skip) {
                             continue;
                         }
                         // the work
@@ -350,7 +568,8 @@ fn flattens_ifs() {
         "int f() { «if (a(1)) { g(); return 1; } return 2; }",
         "if (!a(1)) {\n    return 2;\n}",
     );
-    check_holds("void f() { «if ((!(a || b)) || c) { g(); } }", "if (!((!(a || b)) || c))");
+    check_refused("void f() { «if ((!(a || b)) || c) { g(); } }", "no plain opposite");
+    check_refused("void f(double n) { «if (n > 0) { g(); } }", "NaN");
     check_refused("void f() { «if (a) return; else { int b = 1; } int b = 2; }", "clash");
     check_refused("void f() { «if (a) { return; } /* why */ else { g(); } h(); }", "comment");
     check_refused("static { «if (a) { g(); h(); } }", "no move");

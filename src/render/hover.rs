@@ -44,17 +44,8 @@ pub fn function(
         pair.omega,
     )];
     if !hints.is_empty() {
-        let moves = hints.iter().map(|hint| {
-            let extracted = hint.extracted.map(|it| format!(", and a new method of {}", it.pair));
-            let refused =
-                hint.fix.as_ref().err().map(|reason| format!(". No automatic fix: {reason}"));
-            format!(
-                "\n- {}{}{}",
-                words::hint(text, function, hint),
-                extracted.unwrap_or_default(),
-                refused.unwrap_or_default()
-            )
-        });
+        let moves =
+            hints.iter().map(|hint| format!("\n- {}", words::explained_hint(text, function, hint)));
         sections.push(format!("{}\n{}", markup.strong("Moves"), moves.collect::<String>()));
     }
     sections.push(match picture {

@@ -1,5 +1,6 @@
 //! Results as text, Markdown, SVG, HTML, SARIF and CSV. Opens no file and knows no LSP.
 
+pub mod diff;
 mod escape;
 pub mod graph;
 pub mod hover;

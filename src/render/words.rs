@@ -5,7 +5,7 @@ use crate::baseline::Standing;
 use crate::flow::Keyword;
 use crate::hints::{Hint, MoveKind, Piece};
 use crate::outline::FunctionKind;
-use crate::rewrite::java::RestructuringKind;
+use crate::rewrite::Flattening;
 use crate::text::Text;
 
 /// A cycle names this many decisions, and counts the rest.
@@ -51,47 +51,81 @@ pub fn warning(
     if function.stale {
         message += " This is stale: it is from the last text that parsed.";
     }
-    match hints.iter().find(|hint| hint.lowers(warning.rule, &function.measure)) {
+    match hints.first() {
         Some(best) => format!("{message} {}", hint(text, function, best)),
         None => message,
     }
 }
 
-/// Such as `Extract the loop at lines 40–58: (14, 52) → (6, 18)`.
+/// Such as `Extract the loop at lines 40–58 as a method of (9, 30), which clears the warning: (14, 52) → (6, 18)`.
 pub fn hint(text: &Text, function: &Function, hint: &Hint) -> String {
     let place = lines(text.line_numbers(function.place(hint.span)));
-    let advice = match hint.kind {
-        MoveKind::Extract(piece) => {
-            let noun = match piece {
-                Piece::Statements => "statements".to_owned(),
-                Piece::Loop => "loop".to_owned(),
-                Piece::LoopBody => "loop body".to_owned(),
-                Piece::Branch => "branch".to_owned(),
-                Piece::Arm => "switch arm".to_owned(),
-                Piece::Construct(keyword) => format!("`{keyword}`"),
+    let new = hint.heaviest_new_method().map(|it| it.pair.to_string()).unwrap_or_default();
+    let advice = match (&hint.kind, hint.extracted.len()) {
+        (MoveKind::Extract(piece), 1) => {
+            format!("Extract the {} at {place} as a method of {new}", piece_noun(*piece))
+        }
+        (MoveKind::Extract(piece), many) => {
+            let nouns = if *piece == Piece::Arm { "arms" } else { "branches" };
+            format!("Extract {many} {nouns} at {place} as methods of up to {new}")
+        }
+        (MoveKind::Predicate, _) => format!("Name the condition at {place} as a method of {new}"),
+        (MoveKind::Switch, _) => format!("Turn the else-if chain at {place} into a switch"),
+        (MoveKind::Flatten(steps), _) => flattening(steps, &place),
+    };
+    let outcome = match hint.clears {
+        true => ", which clears the warning".to_owned(),
+        false => {
+            let worst = |rule| {
+                std::iter::once(&hint.after)
+                    .chain(&hint.extracted)
+                    .map(|it| it.figure(rule).value)
+                    .max()
             };
-            format!("Extract the {noun} at {place}")
-        }
-        MoveKind::Predicate => format!("Name the condition at {place} as a predicate method"),
-        MoveKind::Switch => format!("Turn the else-if chain at {place} into a switch"),
-        MoveKind::Restructure(RestructuringKind::Guard) => {
-            format!("Turn the `if` at {place} into a guard clause")
-        }
-        MoveKind::Restructure(RestructuringKind::Continue) => {
-            format!("Turn the `if` at {place} into a `continue`")
-        }
-        MoveKind::Restructure(RestructuringKind::MergeIfs) => {
-            format!("Merge the nested `if`s at {place}")
-        }
-        MoveKind::Restructure(RestructuringKind::DropElse) => {
-            format!("Drop the `else` after the jump at {place}")
+            let left = function.warnings.iter().map(|it| (it, worst(it.rule).unwrap_or(0)));
+            let left = left.filter(|(warning, value)| *value >= u64::from(warning.limit));
+            let left: Vec<String> =
+                left.map(|(it, value)| format!("{} {value}", it.rule.name())).collect();
+            format!("; a warning stays, at {}", left.join(" and "))
         }
     };
-    // Unit weights do not see nesting, so there the pair alone may show no gain.
-    let (before, after) = (function.measure.nesting.value, hint.after.nesting.value);
-    let unseen = hint.after.pair.omega >= function.pair().omega && after < before;
-    let gain = if unseen { format!(", for a nesting load of {after}") } else { String::new() };
-    format!("{advice}{gain}: {} → {}", function.pair(), hint.after.pair)
+    format!("{advice}{outcome}: {} → {}", function.pair(), hint.after.pair)
+}
+
+/// [`hint`], and why it has no edit if it has none.
+pub fn explained_hint(text: &Text, function: &Function, told: &Hint) -> String {
+    let refusal = told
+        .fix
+        .as_ref()
+        .err()
+        .map(|reason| format!(". No automatic fix: {}.", reason.replace('`', "")));
+    hint(text, function, told) + &refusal.unwrap_or_default()
+}
+
+fn piece_noun(piece: Piece) -> &'static str {
+    match piece {
+        Piece::Statements => "statements",
+        Piece::Loop => "loop",
+        Piece::LoopBody => "loop body",
+        Piece::Branch => "branch",
+        Piece::Arm => "switch arm",
+        Piece::Block => "block",
+        Piece::Construct(keyword) => keyword,
+    }
+}
+
+fn flattening(steps: &[Flattening], place: &str) -> String {
+    let is_all = |kinds: &[Flattening]| steps.iter().all(|step| kinds.contains(step));
+    match steps {
+        [Flattening::Guard] => format!("Turn the if at {place} into a guard clause"),
+        [Flattening::Continue] => format!("Turn the if at {place} into a guard that continues"),
+        [Flattening::DropElse] => format!("Drop the else after the jump at {place}"),
+        _ if is_all(&[Flattening::MergeIfs]) => format!("Merge the nested ifs at {place}"),
+        _ if steps.contains(&Flattening::MergeIfs) => {
+            format!("Flatten {place} with guard clauses and merged ifs")
+        }
+        _ => format!("Flatten {place} with guard clauses"),
+    }
 }
 
 /// Such as ``loop `for` at 12, through `if` at 14``. `line` writes a line number.

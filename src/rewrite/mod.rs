@@ -1,6 +1,51 @@
-//! Edits that refactor a function.
+//! The edits that refactor a function, behind the one interface that `hints` calls.
+//! Knows neither ranking nor LSP. All spans count from the member's start.
 
 mod fix;
-pub mod java;
+mod interface;
+mod java;
 
 pub use fix::{Fix, Located};
+pub use interface::{Flattening, Refusal, Region, Rewriter};
+
+use crate::outline::{Definition, Host, Lowered, Outline};
+
+/// What a file declares beside the function that is refactored.
+#[derive(PartialEq)]
+pub struct Surroundings(java::Declared);
+
+/// A function to refactor.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub member_text: &'a str,
+    pub host: Host,
+    pub container: &'a str,
+    pub definition: &'a Definition,
+    pub surroundings: &'a Surroundings,
+}
+
+impl Surroundings {
+    pub fn of<M>(text: &str, outline: &Outline<M>) -> Surroundings {
+        Surroundings(java::Declared::of(text, outline))
+    }
+}
+
+impl Subject<'_> {
+    pub fn has_edits(&self) -> bool {
+        true
+    }
+
+    /// Parses the function, and lends `work` a rewriter for it.
+    pub fn rewrite<T>(&self, work: impl FnOnce(&dyn Rewriter) -> T) -> Option<T> {
+        let Subject { member_text, host, container, definition, surroundings } = *self;
+        java::with(
+            &java::Source { member_text, host, container, definition, file: &surroundings.0 },
+            work,
+        )
+    }
+
+    /// The functions in an edited text of the member.
+    pub fn lower(&self, member_text: &str) -> Option<Lowered> {
+        crate::language::java::lower_member(member_text, self.host).ok()
+    }
+}

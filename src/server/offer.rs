@@ -21,6 +21,7 @@ pub struct Offer {
     pub action_literals: bool,
     pub preferred_actions: bool,
     pub document_changes: bool,
+    pub snippet_edits: bool,
     pub configuration: bool,
     pub configuration_registration: bool,
     pub watcher_registration: bool,
@@ -59,6 +60,8 @@ impl Offer {
             action_literals: at("/textDocument/codeAction/codeActionLiteralSupport").is_some(),
             preferred_actions: flag("/textDocument/codeAction/isPreferredSupport"),
             document_changes: flag("/workspace/workspaceEdit/documentChanges"),
+            snippet_edits: flag("/workspace/workspaceEdit/documentChanges")
+                && flag("/workspace/workspaceEdit/snippetEditSupport"),
             configuration: flag("/workspace/configuration"),
             configuration_registration: flag(
                 "/workspace/didChangeConfiguration/dynamicRegistration",

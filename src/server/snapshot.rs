@@ -8,7 +8,7 @@ use super::uri::ClientUri;
 use crate::analysis::{Analysis, Function, Warning};
 use crate::baseline::{self, Standing};
 use crate::fault::lock;
-use crate::hints::{Advisor, Hint};
+use crate::hints::{Advisor, Hint, MAX_HINTS};
 
 pub struct Snapshot {
     pub version: i32,
@@ -51,6 +51,6 @@ impl Snapshot {
 
     /// May search for moves, so it is never called on the way to a lens.
     pub fn hints(&self, function: &Function) -> Arc<[Hint]> {
-        lock(&self.lasting.advisor).hints(&self.analysis, function)
+        lock(&self.lasting.advisor).hints(&self.analysis, function, MAX_HINTS)
     }
 }

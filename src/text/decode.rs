@@ -15,8 +15,9 @@ pub struct Decoded {
 /// How a text was stored.
 #[derive(Clone, Copy)]
 pub struct Form {
-    /// `None` for UTF-32.
+    /// `None` for UTF-32, whose byte order the mark tells.
     encoding: Option<&'static Encoding>,
+    mark: &'static [u8],
 
     is_guess: bool,
 }
@@ -38,11 +39,13 @@ pub fn decode(bytes: Vec<u8>, charset: Option<Charset>) -> Result<Decoded, Strin
         || Some((&[][..], Some(charset.map(|it| it.0).or_else(|| unmarked_utf16(&bytes))?)));
     let Some((mark, encoding)) = marked.or_else(unmarked) else {
         return Ok(match String::from_utf8(bytes) {
-            Ok(text) => Decoded { text, form: Form { encoding: Some(UTF_8), is_guess: false } },
+            Ok(text) => {
+                Decoded { text, form: Form { encoding: Some(UTF_8), mark: &[], is_guess: false } }
+            }
             Err(error) => guess(error.as_bytes()),
         });
     };
-    let (form, body) = (Form { encoding, is_guess: false }, &bytes[mark.len()..]);
+    let (form, body) = (Form { encoding, mark, is_guess: false }, &bytes[mark.len()..]);
     let Some(encoding) = encoding else {
         let read = if mark == UTF_32LE_MARK { u32::from_le_bytes } else { u32::from_be_bytes };
         return Ok(Decoded { text: utf32(body, read)?, form });
@@ -79,6 +82,20 @@ impl Charset {
 }
 
 impl Form {
+    /// `text` stored in the same way, if the encoding has all its characters.
+    pub fn encode(self, text: &str) -> Option<Vec<u8>> {
+        let body: Vec<u8> = match self.encoding {
+            None if self.mark == UTF_32LE_MARK => {
+                text.chars().flat_map(|it| u32::from(it).to_le_bytes()).collect()
+            }
+            None => text.chars().flat_map(|it| u32::from(it).to_be_bytes()).collect(),
+            Some(it) if it == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            Some(it) if it == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            Some(encoding) => Some(encoding.encode(text)).filter(|it| !it.2)?.0.into_owned(),
+        };
+        Some([self.mark, &body].concat())
+    }
+
     /// What to add to a syntax error, if a wrong guess may be its cause.
     pub fn doubt(self) -> Option<String> {
         let name = self.encoding.filter(|_| self.is_guess)?.name();
@@ -90,8 +107,10 @@ impl Form {
 
 /// UTF-8 with a few stray bytes stays UTF-8. Other text is hardly ever valid UTF-8 by chance.
 fn guess(bytes: &[u8]) -> Decoded {
-    let guessed =
-        |text, encoding| Decoded { text, form: Form { encoding: Some(encoding), is_guess: true } };
+    let guessed = |text, encoding| Decoded {
+        text,
+        form: Form { encoding: Some(encoding), mark: &[], is_guess: true },
+    };
     let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
     let valid: usize =
         bytes.utf8_chunks().map(|it| it.valid().chars().filter(|it| !it.is_ascii()).count()).sum();

@@ -194,6 +194,17 @@ pub fn bare_line_start(text: &str, offset: usize) -> Option<usize> {
     (before.is_empty() || before.ends_with(['\n', '\r'])).then_some(before.len())
 }
 
+/// The names, keywords and numbers in `text`.
+pub fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|it: char| !(it.is_alphanumeric() || it == '_' || it == '$'))
+        .filter(|it| !it.is_empty())
+}
+
+pub fn line_breaks(text: &str) -> usize {
+    let count = |byte| memchr::memchr_iter(byte, text.as_bytes()).count();
+    count(b'\n').max(count(b'\r'))
+}
+
 /// The first line ending of `text`, or LF.
 pub fn line_ending(text: &str) -> &'static str {
     let rest = &text[line_end(text, 0)..];

@@ -13,11 +13,11 @@ fn shows_the_source_and_the_best_hint() {
         10 |     static int total(List<Item> items, Customer customer) {
            |                ^^^^^ Orders.total (13, 49)
            |
-        help: Extract the statements at lines 26–33: (13, 49) → (8, 27)
-          --> Orders.java:26:9
+        help: Extract the if at lines 13–18 as a method of (3, 7), which clears the warning: (13, 49) → (11, 40)
+          --> Orders.java:13:13
            |
-        26 |         if (customer.years() > 5 || customer.staff()) {
-           |         ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+        13 |             int price = item.cents() * item.count();
+           |             ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
 
         warning[nesting]: Nesting load 46 reaches the limit of 35.
           --> Orders.java:41:17
@@ -25,11 +25,11 @@ fn shows_the_source_and_the_best_hint() {
         41 |     static void restock(List<List<Item>> shelves, List<String> wanted) {
            |                 ^^^^^^^ Orders.restock (7, 20)
            |
-        help: Extract the loop body at lines 45–53: (7, 20) → (4, 9)
-          --> Orders.java:45:21
+        help: Flatten lines 43–53 with guard clauses and merged ifs, which clears the warning: (7, 20) → (7, 20)
+          --> Orders.java:43:13
            |
-        45 |                     if (item.count() < 10) {
-           |                     ^^^^^^^^^^^^^^^^^^^^^^^^
+        43 |             if (!shelf.isEmpty()) {
+           |             ^^^^^^^^^^^^^^^^^^^^^^^
 
     "#]]
     .assert_eq(&run.stdout);

@@ -118,10 +118,10 @@ fn fixes_keep_the_behaviour_of_code_with_traps() {
         check_behaviour(vec![std::fs::read_to_string(fixtures().join("Traps.java")).unwrap()], 1);
     for kind in [
         "guard clause",
-        "into a `continue`",
+        "guard that continues",
         "Merge the nested",
-        "Drop the `else`",
-        "Extract the switch arm",
+        "Drop the else",
+        "into a switch",
     ] {
         assert!(titles.contains(kind), "no fix of the kind: {kind}");
     }

@@ -132,10 +132,7 @@ fn a_warning_sits_on_the_name_and_clears_when_fixed_and_on_close() {
         warning["range"],
         json!({"start": {"line": 1, "character": 9}, "end": {"line": 1, "character": 16}})
     );
-    expect![
-        "Drift 20 reaches the limit of 20. Extract the statements at lines 3–7: (12, 44) → (7, 24)"
-    ]
-    .assert_eq(warning["message"].as_str().unwrap());
+    expect!["Drift 20 reaches the limit of 20."].assert_eq(warning["message"].as_str().unwrap());
     assert!(
         warning["relatedInformation"][0]["message"]
             .as_str()
@@ -177,21 +174,20 @@ fn hints_and_actions_are_for_warned_functions_only() {
         .map(|it| format!("{} {}\n", it["code"], it["message"]))
         .collect();
     expect![[r#"
-        drift Drift 23 reaches the limit of 20. Extract the statements at lines 26–33: (13, 49) → (8, 27)
-        extract Extract the statements at lines 26–33: (13, 49) → (8, 27)
-        extract Extract the statements at lines 11–23: (13, 49) → (8, 29)
-        extract Extract the statements at lines 31–38: (13, 49) → (9, 32)
-        nesting Nesting load 46 reaches the limit of 35. Extract the loop body at lines 45–53: (7, 20) → (4, 9)
-        extract Extract the loop body at lines 45–53: (7, 20) → (4, 9)
-        flatten Turn the `if` at lines 43–55 into a `continue`, for a nesting load of 32: (7, 20) → (7, 20)
+        drift Drift 23 reaches the limit of 20. Extract the if at lines 13–18 as a method of (3, 7), which clears the warning: (13, 49) → (11, 40)
+        extract Extract the if at lines 13–18 as a method of (3, 7), which clears the warning: (13, 49) → (11, 40)
+        extract Extract the loop at lines 11–20 as a method of (4, 13), which clears the warning: (13, 49) → (10, 36)
+        extract Extract the statements at lines 11–23 as a method of (6, 20), which clears the warning: (13, 49) → (8, 29)
+        nesting Nesting load 46 reaches the limit of 35. Flatten lines 43–53 with guard clauses and merged ifs, which clears the warning: (7, 20) → (7, 20)
+        flatten Flatten lines 43–53 with guard clauses and merged ifs, which clears the warning: (7, 20) → (7, 20)
+        extract Extract the branch at lines 44–54 as a method of (5, 15), which clears the warning: (7, 20) → (3, 7)
+        extract Extract the branch at lines 46–52 as a method of (3, 7), which clears the warning: (7, 20) → (5, 12)
     "#]].assert_eq(&messages.replace('"', ""));
     let at =
         |needle| json!({"start": position_of(ORDERS, needle), "end": position_of(ORDERS, needle)});
     assert_eq!(client.actions(URI, &at("shipping"), &[]), [Value::Null; 0]);
     assert_eq!(client.actions(URI, &at("total"), &["source"]), [Value::Null; 0]);
-    assert!(
-        client.hover(URI, position_of(ORDERS, "total")).unwrap().contains("and a new method of")
-    );
+    assert!(client.hover(URI, position_of(ORDERS, "total")).unwrap().contains("as a method of"));
     assert_eq!(
         client.actions(URI, &at("total"), &["refactor.extract"])[0]["kind"],
         "refactor.extract"
@@ -199,14 +195,31 @@ fn hints_and_actions_are_for_warned_functions_only() {
 }
 
 #[test]
-fn an_else_if_chain_on_one_value_gets_advice_alone() {
+fn a_client_with_snippet_edits_gets_the_name_as_linked_places() {
+    let (mut capabilities, source) =
+        (full_capabilities(), ORDERS.replace("cents += price;", "cents += price; // $1 \\"));
+    let at = json!({"start": position_of(&source, "total"), "end": position_of(&source, "total")});
+    let plain = with_action_applied(&source, &opened(&source).actions(URI, &at, &["refactor"])[0]);
+    capabilities["workspace"]["workspaceEdit"]["snippetEditSupport"] = true.into();
+    let mut client = Client::initialized(json!({"capabilities": capabilities}));
+    client.open(URI, &source);
+    let mut action = client.actions(URI, &at, &["refactor"]).remove(0);
+    let edit = &mut action["edit"]["documentChanges"][0]["edits"][0];
+    let snippet = edit["snippet"]["value"].as_str().unwrap().to_owned();
+    assert_eq!(snippet.matches("${1:computePrice}").count(), 2);
+    let text = snippet.replace("${1:computePrice}", "computePrice");
+    edit["newText"] = text.replace("\\}", "}").replace("\\$", "$").replace("\\\\", "\\").into();
+    assert_eq!(with_action_applied(&source, &action), plain);
+}
+
+#[test]
+fn a_hint_without_an_edit_says_why() {
     let chain: Vec<String> = (0..9).map(|it| format!("if (k == {it}) x{it}();")).collect();
-    let mut client = opened(&format!("class A {{ void f(int k) {{ {} }} }}", chain.join(" else ")));
-    let warning = client.diagnostics(URI).remove(0);
-    assert!(
-        warning["message"].as_str().unwrap().ends_with("into a switch: (10, 41) → (10, 19)"),
-        "{warning}"
-    );
+    let mut client =
+        opened(&format!("class A {{ void f(Integer k) {{ {} }} }}", chain.join(" else ")));
+    let [warning, hint] = &client.diagnostics(URI)[..] else { panic!() };
+    let reason = "(10, 41) → (10, 19). No automatic fix: only the types can show that a switch behaves the same.";
+    assert!(hint["message"].as_str().unwrap().ends_with(reason), "{hint}");
     assert_eq!(client.actions(URI, &warning["range"], &["refactor"]), [Value::Null; 0]);
 }
 

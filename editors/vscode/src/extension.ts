@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
-import type { Position } from "vscode-languageclient";
+import type { Position, Range } from "vscode-languageclient";
 
+import { linkNames } from "./names";
 import { GraphPanel } from "./panel";
 import { offerRename } from "./rename";
 import { Server } from "./server";
@@ -16,6 +17,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     vscode.commands.registerCommand("cyclens.restart", () => started.restart()),
     vscode.commands.registerCommand("cyclens.toggleLenses", toggleLenses),
     vscode.commands.registerCommand("cyclens.rename", (uri: string, at: Position) => offerRename(...started.place(uri, at))),
+    vscode.commands.registerCommand("cyclens.linkNames", (uri: string, names: Range[][]) => linkNames(vscode.Uri.parse(uri), names)),
     vscode.commands.registerCommand("cyclens.showGraph", async (uri?: unknown, at?: Position) => {
       const editor = vscode.window.activeTextEditor;
       if (typeof uri === "string" && at) await panel.show(...started.place(uri, at));

@@ -4,6 +4,7 @@ import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 
 import type { FromWebview, Graph, ToWebview } from "./protocol";
+import { asRange } from "./protocol-ranges";
 import type { Server } from "./server";
 
 const DEBOUNCE_MS = 120;
@@ -138,9 +139,7 @@ export class GraphPanel implements vscode.Disposable {
   }
 }
 
-function asRange({ start, end }: Graph["range"]): vscode.Range {
-  return new vscode.Range(start.line, start.character, end.line, end.character);
-}
+
 
 /** The page may load nothing at all. Its one script is inline, and adds the styles itself. */
 function page(script: string): string {

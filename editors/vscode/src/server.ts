@@ -63,7 +63,7 @@ export class Server {
     const ruleDocs = vscode.Uri.joinPath(this.context.extensionUri, "dist", "rules").toString();
     return {
       fillClientCapabilities(capabilities) {
-        capabilities.experimental = { cyclens: { commands: ["cyclens.showGraph", "cyclens.rename"], ruleDocs } };
+        capabilities.experimental = { cyclens: { commands: ["cyclens.showGraph", "cyclens.rename", "cyclens.linkNames"], ruleDocs } };
       },
       getState: () => ({ kind: "static" }),
       initialize: () => undefined,

@@ -99,10 +99,7 @@ impl<'s> Finder<'s> {
     fn fields(&mut self, node: Node<'s>, container: &Rc<str>) {
         let mut declarators = node.children();
         declarators.retain(|child| child.kind() == Kind::VariableDeclarator);
-        if container.is_empty() && !node.has_modifier("final") {
-            let names = declarators.iter().map(|it| it.field_text(Field::Name).to_owned());
-            self.lowered.mutable_fields.extend(names);
-        }
+
         if node.may_branch() {
             if let Some(name) = declarators.first().and_then(|first| first.field(Field::Name)) {
                 self.declare(node, name.span());

@@ -177,7 +177,7 @@ impl Detail {
             let span = function.place(hint.span);
             let (line, end_line) = text.line_numbers(span);
             let (message, extracted) =
-                (words::hint(text, function, hint), hint.extracted.map(|it| it.pair));
+                (words::hint(text, function, hint), hint.heaviest_new_method().map(|it| it.pair));
             let (after, fixable, snippet) =
                 (hint.after.pair, hint.fix.is_ok(), Snippet::of(analysis, span));
             HintReport { message, line, end_line, after, extracted, fixable, snippet }

@@ -1,31 +1,39 @@
 //! Moves statements or a condition into a method of their own.
 
+use super::body::Moved;
+use super::comments::with_whole_pairs;
+use super::events::Event;
 use super::facts::Note;
+use super::locals::{Local, declared_type};
 use super::method::Method;
-use super::variables::{Border, Variables};
-use super::{Fix, Refactorer, Refusal, holds_statements, names, words};
+use super::names;
+use super::nodes::{annotations, holds_statements, is_in, is_loop};
+use super::refactorer::Refactorer;
+use super::variables::{Border, Mobility, Variables};
 use crate::language::java::syntax::{Field, Kind, Node};
 use crate::outline::FunctionKind;
-use crate::text::Span;
+use crate::rewrite::fix::Fix;
+use crate::rewrite::interface::{Crossing, Refusal, Region};
+use crate::text::{Span, words};
 
 /// More than this is no improvement that a reviewer would take.
 const MAX_PARAMETERS: usize = 6;
-
-/// A run of whole statements in one block.
-pub struct Region {
-    pub span: Span,
-    /// The jumps that leave it, other than `throw`.
-    pub leaving: Vec<Span>,
-    /// Whether they all go where the run goes when it ends normally.
-    pub jumps_rejoin: bool,
-    /// Whether nothing in the function runs after it.
-    pub ends_function: bool,
-}
+/// Code with one of these words may see which method it is in.
+const INTROSPECTING: &str =
+    "getCallerClass getStackTrace StackWalker getEnclosingMethod getEnclosingConstructor";
 
 const LOST: Refusal = "its syntax is not understood";
 
+/// What stands in the function in the place of moved statements.
+struct CallSite {
+    replaced: Span,
+    result_type: String,
+    before: String,
+    after: String,
+}
+
 impl<'s> Refactorer<'s> {
-    pub fn extract(&self, region: &Region) -> Result<Fix, Refusal> {
+    pub(super) fn extract_statements(&self, region: &Region) -> Result<(Fix, Crossing), Refusal> {
         let mut path = self.body.path_to(region.span);
         path.retain(|node| node.span() != region.span);
         let parent = *path.last().ok_or(LOST)?;
@@ -38,8 +46,12 @@ impl<'s> Refactorer<'s> {
         self.check_movable(region.span)?;
         let ends_block = siblings.last() == statements.last() || !holds_statements(parent);
         if ends_block && self.facts.notes_in(region.span).any(|note| note == Note::MaybeEndless) {
-            return Err("a loop in it may or may not be endless");
+            return Err("only types can tell whether it ends, as with an endless loop");
         }
+        self.check_cleanup(
+            &statements,
+            ends_block && parent.kind() != Kind::SwitchBlockStatementGroup,
+        )?;
 
         let is_return = |jump: &Span| self.source(*jump).starts_with("return");
         let always_returns = !last.completes && region.leaving.iter().all(is_return);
@@ -55,7 +67,8 @@ impl<'s> Refactorer<'s> {
             exits: jump_events.chain(last.completes.then_some(*last.events.end())).collect(),
             handler: first.handler,
         };
-        let variables = self.variables(region.span, &border)?;
+        let variables =
+            self.variables(region.span, &border, |id| self.mobility(id, &border, &path))?;
         if variables.result.is_some()
             && !rejoining.is_empty()
             && self.facts.notes_in(region.span).any(|it| it == Note::Finally)
@@ -72,58 +85,47 @@ impl<'s> Refactorer<'s> {
             return Err("it jumps out");
         }
 
-        let moved = self.layout.with_comments(region.span);
-        let indent = self.layout.indent_at(region.span.start);
-        let (result_type, before_call, after_call) = if always_returns {
-            self.returning_call(region, &path, indent)?
-        } else if let Some(result) = variables.result {
-            let modifier = if result.is_final { "final " } else { "" };
-            let declaration = if variables.declares_result {
-                format!("{modifier}{} ", result.type_name)
-            } else {
-                String::new()
-            };
-            (
-                result.type_name.to_owned(),
-                format!("{declaration}{} = ", result.name),
-                ";".to_owned(),
-            )
-        } else {
-            ("void".to_owned(), String::new(), ";".to_owned())
+        let span = with_whole_pairs(&self.layout, self.layout.with_comments(region.span))?;
+        let moved = Moved { statements: &statements, span, rejoining, completes: last.completes };
+        let next = siblings.iter().copied().find(|it| it.span().start >= region.span.end);
+        let site = match always_returns {
+            true => self.returning_call(region, &path, span)?,
+            false => self.completing_call(&variables, span, next)?,
         };
-        let is_set_off = |index: Option<usize>| {
-            let pair = index.and_then(|index| siblings.get(index..index + 2));
-            pair.is_none_or(|it| {
-                it[0].kind() == Kind::SwitchLabel
-                    || self.layout.is_paragraph_break(it[0].span().end, it[1].span().start)
-            })
-        };
-        let index = siblings.iter().position(|it| Some(it) == statements.first()).unwrap_or(0);
-        let cuts = [index.checked_sub(1), Some(index + statements.len() - 1)]
-            .into_iter()
-            .filter(|&it| !is_set_off(it))
-            .count();
         let method = Method {
-            name: names::for_statements(self, &path, &statements, &variables, always_returns),
-            body: self.moved_statements(moved, indent, rejoining, &variables, last.completes),
-            result_type,
-            variables: &variables,
             throws: self.exceptions(region.span, &path)?,
+            name: names::for_statements(self, &path, &statements, &variables, always_returns),
+            body: self.method_body(&moved, &variables),
+            result_type: site.result_type,
+            variables: &variables,
         };
-        let mut fix = self.call(method, moved, &before_call, &after_call)?;
-        let passes_result_in = variables
-            .result
-            .is_some_and(|result| variables.parameters.iter().any(|it| it.name == result.name));
-        let disguises_jumps = variables.result.is_some() && !rejoining.is_empty();
-        fix.awkwardness += cuts
-            + variables.scratch.len()
-            + usize::from(passes_result_in)
-            + usize::from(disguises_jumps);
-        Ok(fix)
+        let call = self.call(method, site.replaced, &site.before, &site.after)?;
+        let fix =
+            Fix::joined(self.without_declarations(&variables.brought).into_iter().chain([call]));
+        let displaces = variables.scratch.len() + variables.initialized.len() > 0;
+        let returns_bystander = variables.result.is_some_and(|result| {
+            let writes = self.facts.events.events[border.events.clone()]
+                .iter()
+                .filter(|&&it| it == Event::Write(result.id));
+            let value = result
+                .local
+                .declarator
+                .field(Field::Value)
+                .filter(|_| region.span.contains(result.local.span));
+            let is_filled = |it: Node| {
+                matches!(it.kind(), Kind::ObjectCreationExpression | Kind::ArrayCreationExpression)
+            };
+            value.is_some_and(|it| !is_filled(it))
+                && writes.count() == 1
+                && statements.last() != Some(&result.local.declaration)
+        });
+        Ok((
+            fix.ok_or(LOST)?,
+            Crossing { is_round_trip: variables.is_round_trip(), displaces, returns_bystander },
+        ))
     }
 
-    /// Names the `&&` or `||` expression at `span`.
-    pub fn predicate(&self, span: Span) -> Result<Fix, Refusal> {
+    pub(super) fn extract_condition(&self, span: Span) -> Result<Fix, Refusal> {
         let path = self.body.path_to(span);
         self.check_movable(span)?;
         let stretch = self.facts.stretches.get(&span).ok_or(LOST)?;
@@ -134,7 +136,7 @@ impl<'s> Refactorer<'s> {
         }
         let border =
             Border { events: stretch.events.clone(), exits: Vec::new(), handler: stretch.handler };
-        let variables = self.variables(span, &border)?;
+        let variables = self.variables(span, &border, |_| Mobility::Fixed)?;
         if variables.writes_outer {
             return Err("it assigns a variable");
         }
@@ -167,16 +169,17 @@ impl<'s> Refactorer<'s> {
             return Err("only methods, constructors and static initializers are split");
         }
         if self.facts.unreliable {
-            return Err("a finally or a jump is not understood");
+            return Err("its control flow is not understood");
         }
-        if words(self.source(span))
-            .any(|it| matches!(it, "getCallerClass" | "getStackTrace" | "StackWalker"))
+        let code = self.source(span);
+        if (code.contains("get") || code.contains("Stack"))
+            && words(code).any(|it| it.len() > 10 && is_in(INTROSPECTING, it))
         {
-            return Err("it looks at the call stack");
+            return Err("it looks at the call stack or at its own method");
         }
         let is_mutable = |name: &str| {
             self.subject.definition.inner_container.is_empty()
-                && self.subject.mutable_fields.iter().any(|it| it == name)
+                && self.subject.file.is_mutable_field(self.subject.container, name)
         };
         for &(at, note) in &self.facts.notes {
             match note {
@@ -196,8 +199,13 @@ impl<'s> Refactorer<'s> {
         Ok(())
     }
 
-    fn variables(&self, span: Span, border: &Border) -> Result<Variables<'_>, Refusal> {
-        let variables = Variables::crossing(&self.facts, border)?;
+    fn variables(
+        &self,
+        span: Span,
+        border: &Border,
+        mobility: impl Fn(usize) -> Mobility,
+    ) -> Result<Variables<'_, 's>, Refusal> {
+        let variables = Variables::crossing(&self.facts, border, mobility)?;
         let in_finally =
             self.facts.notes.iter().any(|&(at, note)| note == Note::Finally && at.contains(span));
         if in_finally && variables.writes_outer {
@@ -209,75 +217,85 @@ impl<'s> Refactorer<'s> {
         Ok(variables)
     }
 
-    /// The result type, and the text around the call, for a region that always returns or throws.
+    /// For statements that end normally, with `next` after them.
+    fn completing_call(
+        &self,
+        variables: &Variables<'_, 's>,
+        moved: Span,
+        next: Option<Node>,
+    ) -> Result<CallSite, Refusal> {
+        let mut site = CallSite {
+            replaced: moved,
+            result_type: "void".to_owned(),
+            before: String::new(),
+            after: ";".to_owned(),
+        };
+        let Some(result) = variables.result else { return Ok(site) };
+        site.result_type = self.returned_nullness(result.local, moved)? + result.type_name;
+        let is_returned = |it: &Node| {
+            it.kind() == Kind::ReturnStatement
+                && it.first_child().is_some_and(|value| value.text() == result.name)
+                && self.layout.is_blank(Span::new(moved.end, it.span().start))
+        };
+        site.before = match (variables.declares_result, next.filter(is_returned)) {
+            (false, _) => format!("{} = ", result.name),
+            (true, None) => format!(
+                "{}{} {} = ",
+                self.modifiers_of(result.local),
+                result.type_name,
+                result.name
+            ),
+            (true, Some(returning)) => {
+                site.replaced = moved.to(returning.span());
+                "return ".to_owned()
+            }
+        };
+        Ok(site)
+    }
+
+    fn modifiers_of(&self, local: &Local) -> String {
+        let annotated = annotations(local.declaration).into_iter();
+        let written = annotated
+            .map(|(_, it)| self.source(it.span()))
+            .chain(local.is_final.then_some("final"));
+        written.map(|it| format!("{it} ")).collect()
+    }
+
+    /// For statements that always return or throw.
     fn returning_call(
         &self,
         region: &Region,
         path: &[Node],
-        indent: &str,
-    ) -> Result<(String, String, String), Refusal> {
+        moved: Span,
+    ) -> Result<CallSite, Refusal> {
+        let site = |result_type, before: &str, after| {
+            Ok(CallSite { replaced: moved, result_type, before: before.to_owned(), after })
+        };
         let in_switch_expression = path
             .windows(2)
             .any(|it| it[1].kind() == Kind::SwitchExpression && !is_statement_parent(it[0]));
         if in_switch_expression || self.kind() == FunctionKind::Initializer {
             return Err("it never ends normally");
         }
-        let result_type = super::locals::declared_type(self.function, self.function)
-            .unwrap_or_else(|| "void".to_owned());
+        let result_type =
+            declared_type(self.function, self.function).unwrap_or_else(|| "void".to_owned());
         if result_type != "void" {
-            return Ok((result_type, "return ".to_owned(), ";".to_owned()));
+            return site(self.result_nullness() + &result_type, "return ", ";".to_owned());
         }
         // A constructor may return only once its final fields are assigned, and may throw before.
         if self.kind() == FunctionKind::Constructor && region.leaving.is_empty() {
             return Err("it never ends normally");
         }
         match (region.ends_function, path.last().is_some_and(|&parent| holds_statements(parent))) {
-            (true, _) => Ok((result_type, String::new(), ";".to_owned())),
-            (false, true) => {
-                Ok((result_type, String::new(), format!(";{}{indent}return;", self.layout.newline)))
-            }
+            (true, _) => site(result_type, "", ";".to_owned()),
+            (false, true) => site(
+                result_type,
+                "",
+                format!(";{}{}return;", self.layout.newline, self.layout.indent_at(moved.start)),
+            ),
             (false, false) => Err("it never ends normally"),
         }
     }
-
-    /// The body of the new method, in whole lines.
-    fn moved_statements(
-        &self,
-        moved: Span,
-        indent: &str,
-        rejoining: &[Span],
-        variables: &Variables,
-        completes: bool,
-    ) -> String {
-        let (newline, inner) =
-            (self.layout.newline, [self.layout.indent, self.layout.unit].concat());
-        let give_back = variables
-            .result
-            .map_or("return;".to_owned(), |result| format!("return {};", result.name));
-        let mut body = String::new();
-        for scratch in &variables.scratch {
-            body += &format!("{inner}{} {};{newline}", scratch.type_name, scratch.name);
-        }
-        body += &inner;
-        let mut copied = moved.start;
-        for jump in rejoining {
-            body +=
-                &(self.layout.shifted(Span::new(copied, jump.start), indent, &inner) + &give_back);
-            copied = jump.end;
-        }
-        body += &(self.layout.shifted(Span::new(copied, moved.end), indent, &inner) + newline);
-        if completes && variables.result.is_some() {
-            body += &format!("{inner}{give_back}{newline}");
-        }
-        body
-    }
-}
-
-pub(super) fn is_loop(node: Node) -> bool {
-    matches!(
-        node.kind(),
-        Kind::WhileStatement | Kind::ForStatement | Kind::EnhancedForStatement | Kind::DoStatement
-    )
 }
 
 /// Whether a switch that is a child of `node` is a statement.

@@ -18,6 +18,9 @@ pub struct Facts<'s> {
     /// The local that each name refers to, by where the name starts.
     pub references: FxHashMap<usize, LocalId>,
     pub notes: Vec<(Span, Note<'s>)>,
+    /// Each `try` statement, and the first branch of each `if`.
+    pub attempts: Vec<Node<'s>>,
+    pub branches: Vec<Node<'s>>,
     /// Whether control flows in a way that the events do not model.
     pub unreliable: bool,
 }
@@ -31,15 +34,16 @@ pub struct Stretch {
     pub handler: Option<usize>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Note<'s> {
     /// A call, a `new` or a `throw`: anything that may throw a checked exception.
-    MayThrow,
+    MayThrow(Node<'s>),
     /// `throw e` of a catch parameter, which throws only what the `try` did (JLS §11.2.2).
     Rethrow(LocalId),
     FieldWrite(&'s str),
     LocalType(&'s str),
-    /// A loop that would never end if its condition were a constant, as it may be.
+    /// A loop whose condition may be a constant, or a switch that may be exhaustive: only types
+    /// can tell whether it completes.
     MaybeEndless,
     ConstructorCall,
     Finally,
@@ -48,6 +52,35 @@ pub enum Note<'s> {
 impl<'s> Facts<'s> {
     pub fn notes_in(&self, span: Span) -> impl Iterator<Item = Note<'s>> {
         self.notes.iter().filter(move |note| span.contains(note.0)).map(|note| note.1)
+    }
+
+    /// Where the name of a local starts in `span`, in order.
+    pub fn mentions(&self, id: LocalId, span: Span) -> impl Iterator<Item = usize> {
+        let all = &self.locals[id].mentions;
+        all[all.partition_point(|&at| at < span.start)..]
+            .iter()
+            .copied()
+            .take_while(move |&at| at < span.end)
+    }
+
+    pub fn refer(&mut self, name: Node, id: LocalId) {
+        let (at, mentions) = (name.span().start, &mut self.locals[id].mentions);
+        self.references.insert(at, id);
+        if let Err(index) = mentions.binary_search(&at) {
+            mentions.insert(index, at);
+        }
+    }
+
+    /// How many locals are declared in `span`, and how many others are named there.
+    pub fn variables_in(&self, span: Span) -> (usize, usize) {
+        let is_own = |local: &&Local| span.contains(local.span);
+        let is_foreign = |id: &LocalId| {
+            self.locals[*id].span.end <= span.start && self.mentions(*id, span).next().is_some()
+        };
+        (
+            self.locals.iter().filter(is_own).count(),
+            (0..self.locals.len()).filter(is_foreign).count(),
+        )
     }
 
     pub fn completes(&self, statement: Node) -> bool {

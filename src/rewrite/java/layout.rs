@@ -1,7 +1,7 @@
 //! How the author lays code out, so that new code looks like theirs.
 
 use crate::language::java::syntax::{Field, Kind, Lexer, Node, TokenKind, Unescaped};
-use crate::text::{Span, bare_line_start, indentation, line_end, line_start};
+use crate::text::{Span, bare_line_start, indentation, line_breaks, line_end, line_start};
 
 pub struct Layout<'s> {
     text: &'s str,
@@ -21,17 +21,21 @@ pub struct Layout<'s> {
 }
 
 impl<'s> Layout<'s> {
-    pub fn of(text: &'s str, newline: &'static str, function: Node, body: Node) -> Layout<'s> {
+    pub fn of(
+        text: &'s str,
+        newline: &'static str,
+        function: Node,
+        body: Node,
+        branches: &[Node],
+    ) -> Layout<'s> {
         let indent = indentation(text, function.span().start);
         let first_statement = body.first_child().map(|it| indentation(text, it.span().start));
         let unit =
             first_statement.and_then(|it| it.strip_prefix(indent)).filter(|it| !it.is_empty());
         let opens_line = |node: Node| bare_line_start(text, node.span().start).is_some();
 
-        let ifs = body.descendants().filter(|node| node.kind() == Kind::IfStatement);
-        let arms = ifs.filter_map(|node| node.field(Field::Consequence));
         let (blocks, bare): (Vec<Node>, Vec<Node>) =
-            arms.partition(|arm| arm.kind() == Kind::Block);
+            branches.iter().partition(|arm| arm.kind() == Kind::Block);
         let longest = text.split(['\n', '\r']).map(|line| line.chars().count()).max().unwrap_or(0);
         let Unescaped { text: unescaped, offsets } = Unescaped::of(text);
         let spans_of = |kind, opening| {
@@ -145,9 +149,17 @@ impl<'s> Layout<'s> {
         Span::new(start, start + inner.trim().len())
     }
 
-    /// Whether a blank line, a comment or a brace sets `offset` off from the code before it.
-    pub fn is_paragraph_break(&self, previous_end: usize, offset: usize) -> bool {
-        line_breaks(Span::new(previous_end, offset).of(self.text)) > 1
+    pub fn comments(&self) -> impl Iterator<Item = (Span, &'s str)> {
+        self.comments.iter().map(|&span| (span, span.of(self.text)))
+    }
+
+    pub fn is_blank(&self, span: Span) -> bool {
+        span.of(self.text).trim().is_empty()
+    }
+
+    /// What stands between a statement's header and its block at `indent`, the `{` included.
+    pub fn block_opening(&self, indent: &str) -> String {
+        self.opening(self.block_brace_on_own_line, indent)
     }
 
     pub fn column(&self, offset: usize) -> usize {
@@ -162,8 +174,4 @@ impl<'s> Layout<'s> {
 fn is_one_line_header(text: &str, function: Node, body: Node) -> bool {
     let name = function.field(Field::Name).unwrap_or(function);
     line_breaks(Span::new(name.span().start, body.span().start).of(text)) == 1
-}
-
-fn line_breaks(text: &str) -> usize {
-    text.matches('\n').count().max(text.matches('\r').count())
 }

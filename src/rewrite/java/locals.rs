@@ -1,6 +1,7 @@
 //! What a declaration says about a local variable.
 
 use crate::language::java::syntax::{Field, Kind, Node};
+use crate::text::Span;
 
 pub struct Local<'s> {
     pub name: &'s str,
@@ -11,6 +12,23 @@ pub struct Local<'s> {
     /// Whether it may be a constant variable, which means more than its value (JLS §4.12.4).
     pub may_be_constant: bool,
     pub declared_at: usize,
+    /// The same node, unless a statement declares it.
+    pub declaration: Node<'s>,
+    pub declarator: Node<'s>,
+    /// Of its name in the declaration, and where each other use of the name starts, in order.
+    pub span: Span,
+    pub mentions: Vec<usize>,
+}
+
+impl Local<'_> {
+    pub fn has_value(&self) -> bool {
+        self.declarator.field(Field::Value).is_some()
+    }
+}
+
+/// Lombok's `val` is a final `var`.
+pub fn is_val(type_name: &str) -> bool {
+    matches!(type_name, "val" | "lombok.val")
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,7 +54,7 @@ pub fn declared_type(declaration: Node, declarator: Node) -> Option<String> {
         _ => declaration.field(Field::Type),
     };
     let base = one_line(base?.text());
-    if base == "var" {
+    if matches!(base.as_str(), "var" | "lombok.var" | "lombok.experimental.var") || is_val(&base) {
         let initialized = declaration.kind() != Kind::EnhancedForStatement;
         return evident_type(declarator.field(Field::Value).filter(|_| initialized)?);
     }

@@ -1,267 +1,267 @@
-//! Names for new methods, taken from what the author wrote around the code.
+//! Names for new methods, from a comment, a case label, the result or the main call.
+//! Where none of those tells, there is no name: a placeholder is better than a wrong one.
 
-use super::extract::is_loop;
-use super::variables::Variables;
-use super::{Refactorer, words};
+use super::effects::first_word;
+use super::locals::LocalKind;
+use super::nodes::{is_in, is_loop, simple_name};
+use super::refactorer::Refactorer;
+use super::variables::{Typed, Variables};
 use crate::language::java::syntax::{Field, Kind, Node};
-use crate::outline::FunctionKind;
-use crate::text::Span;
+use crate::text::{Span, words};
 
-/// A comment that opens with one of these says what the code does.
-const VERBS: &str = "add adjust allocate append apply build calculate check clear close collect compare compute \
-    convert copy count create decode determine draw emit encode ensure extract fill filter find flush format \
-    generate get handle initialize insert load look make mark match merge move normalize open output paint \
-    parse prepare print process put read record register remove replace report reset resolve restore save scan \
-    search select send set skip sort split store strip trim update validate verify write";
+/// A comment or a call that opens with one of these says what the code does.
+const ACTIONS: &str = "add adjust allocate append apply build clear close collect convert copy create decode draw emit \
+    encode ensure extract fill filter flush format generate handle initialize insert load mark merge move normalize open \
+    output paint parse prepare print process read record register remove replace report reset resolve restore save scan \
+    send set skip sort split store strip trim update write";
+/// These promise as well that it changes nothing.
+const QUESTIONS: &str =
+    "calculate check compare compute count determine find get match search select validate verify";
 const FILLERS: &str =
-    "a all an any each first its new next now our some the their then these this those";
+    "a all an any each first its now our some the their then these this those finally also out up";
 /// A name ends before one of these.
-const CONNECTIVES: &str = "and are as at because before by from has have if in into is it of on or since so that \
-    to unless until using we when whether which while with";
+const CONNECTIVES: &str =
+    "as at because before by for from in into of on since so to using when while with";
+/// After one of these, the words before it were not the whole of what is done.
+const COMPLICATIONS: &str = "and are be but can do has have if is it not or should that them there unless until was we \
+    whether which will";
 /// Names that say nothing about what they hold.
-const VAGUE: &str =
-    "buf cur idx index len obj off out pos res result ret retval temp this tmp val value";
-const VAGUE_TYPES: &str = "Class Collection List Map Object Set String StringBuffer StringBuilder";
+const VAGUE: &str = "arg args arr array buf buffer cur curr current data elem idx index item items len list map next obj off \
+    out pos res result results ret retval set str temp this tmp val value values var";
+const VAGUE_TYPES: &str =
+    "Class Collection Entry Integer List Map Object Set String StringBuffer StringBuilder";
+/// Every class has these, or serialization calls them.
+const TAKEN: &str = "getClass getDeclaringClass compareTo readObject readObjectNoData readResolve writeObject writeReplace \
+    readExternal writeExternal";
 
-pub fn for_statements(
+pub fn for_statements<'s>(
+    refactorer: &Refactorer<'s>,
+    path: &[Node<'s>],
+    statements: &[Node<'s>],
+    variables: &Variables<'_, 's>,
+    always_returns: bool,
+) -> Option<String> {
+    let span = statements.first()?.span().to(statements.last()?.span());
+    let purity = std::cell::OnceCell::new();
+    let is_pure = || *purity.get_or_init(|| refactorer.is_pure(statements, span));
+    let gives_value = variables.result.is_some() || always_returns;
+    let name = from_comment(refactorer, statements)
+        .filter(|name| match first_word(name) {
+            "check" | "validate" | "verify" => is_pure(),
+            verb if is_in(QUESTIONS, verb) => gives_value && is_pure(),
+            _ => true,
+        })
+        .or_else(|| from_label(refactorer, path, statements))
+        .or_else(|| from_checks(statements, variables).filter(|_| is_pure()))
+        .or_else(|| {
+            from_result(variables.result.filter(|_| !variables.is_round_trip())?, statements)
+                .filter(|_| is_pure())
+        })
+        .or_else(|| from_main_call(statements).filter(|_| !gives_value));
+    name.filter(|name| is_usable(refactorer, name, variables))
+}
+
+pub fn for_condition(
     refactorer: &Refactorer,
     path: &[Node],
-    statements: &[Node],
     variables: &Variables,
-    always_returns: bool,
-) -> String {
-    let span = statements[0].span().to(statements[statements.len() - 1].span());
-    let from_result = || {
-        let result = variables.result.filter(|it| is_telling(it.name))?;
-        let verb = match variables.parameters.iter().any(|it| it.name == result.name) {
-            true => "update",
-            false if result.type_name == "boolean" => "check",
-            false => "compute",
-        };
-        Some(verb.to_owned() + &capitalized(result.name))
-    };
-    let from_checks = || {
-        let only_checks = statements.iter().all(|&it| only_throws(it));
-        only_checks.then(|| match variables.parameters.as_slice() {
-            [only] if is_telling(only.name) => format!("check{}", capitalized(only.name)),
-            _ if refactorer.body.first_child() == statements.first().copied() => {
-                "checkArguments".to_owned()
-            }
-            _ => "checkState".to_owned(),
-        })
-    };
-    let fallback = || {
-        let function = function_name(refactorer);
-        let ends_body = refactorer.body.children().last() == statements.last();
-        match always_returns || ends_body && statements.len() > 1 {
-            true => format!("finish{}", capitalized(&function)),
-            false if path.iter().any(|&it| is_loop(it)) => format!("{function}Step"),
-            false => format!("{function}Part"),
+) -> Option<String> {
+    let (&condition, around) = path.split_last()?;
+    let user = *around.iter().rfind(|it| it.kind() != Kind::ParenthesizedExpression)?;
+    let name = match (user.kind(), variables.parameters.as_slice()) {
+        (Kind::IfStatement, [only]) if is_telling(only.name) && only_throws(user) => {
+            format!("isInvalid{}", capitalized(only.name))
         }
+        _ => return None,
     };
-    from_comment(refactorer, statements)
-        .or_else(from_checks)
-        .or_else(from_result)
-        .or_else(|| from_surroundings(refactorer, path, span))
-        .or_else(|| from_contents(refactorer, statements, always_returns))
-        .or_else(|| from_subject(variables).filter(|_| !always_returns))
-        .unwrap_or_else(fallback)
+    (refactorer.is_pure(&[condition], condition.span()) && is_usable(refactorer, &name, variables))
+        .then_some(name)
 }
 
-pub fn for_condition(refactorer: &Refactorer, path: &[Node], variables: &Variables) -> String {
-    let subject =
-        variables.parameters.iter().find(|it| is_telling(it.name)).map(|it| capitalized(it.name));
-    let subject = subject.unwrap_or_default();
-    let user = path.iter().rev().skip(1).find(|it| it.kind() != Kind::ParenthesizedExpression);
-    let named = user.and_then(|&user| match user.kind() {
-        Kind::VariableDeclarator | Kind::AssignmentExpression => {
-            let name = words(user.first_child()?.text()).last().filter(|it| is_telling(it))?;
-            Some(format!("check{}", capitalized(name)))
-        }
-        Kind::IfStatement => {
-            let then = user.field(Field::Consequence)?;
-            let last = if then.kind() == Kind::Block { then.children().pop()? } else { then };
-            match (last.kind(), last.first_child().map(Node::kind)) {
-                (Kind::ThrowStatement, _) => Some(format!(
-                    "isInvalid{}",
-                    if subject.is_empty() { "Input" } else { &subject }
-                )),
-                (Kind::ContinueStatement, _) => Some(format!("shouldSkip{subject}")),
-                (Kind::BreakStatement, _) => Some("shouldStop".to_owned()),
-                (Kind::ReturnStatement, Some(Kind::True)) => {
-                    Some(format!("accepts{}", if subject.is_empty() { "Input" } else { &subject }))
-                }
-                (Kind::ReturnStatement, Some(Kind::False | Kind::NullLiteral) | None) => {
-                    Some(format!("cannot{}", capitalized(&function_name(refactorer))))
-                }
-                _ => main_action(refactorer, &[then])
-                    .map(|action| format!("should{}", capitalized(&action))),
-            }
-        }
-        _ => is_loop(user).then(|| "shouldContinue".to_owned()),
-    });
-    named.unwrap_or_else(|| {
-        format!("matches{}", if subject.is_empty() { "Condition" } else { &subject })
-    })
-}
-
-/// `name`, made particular to its function.
-pub fn specific(refactorer: &Refactorer, name: &str) -> String {
-    let function = function_name(refactorer);
-    match name.to_lowercase().contains(&function.to_lowercase()) {
-        true => name.to_owned(),
-        false => format!("{name}In{}", capitalized(&function)),
-    }
+/// Inherited methods and those that Lombok writes cannot be seen, so a class that may have some
+/// gets no name that such a method is likely to have.
+fn is_usable(refactorer: &Refactorer, name: &str, variables: &Variables) -> bool {
+    let (file, length) =
+        (refactorer.subject.file, 1 + name.chars().filter(char::is_ascii_uppercase).count());
+    // A superclass that dispatches as this function does has hooks with this function's parameters.
+    let own = refactorer.function.field(Field::Parameters).map(Node::span);
+    let is_hook =
+        variables.parameters.iter().all(|it| own.is_some_and(|own| own.contains(it.local.span)))
+            && !refactorer.function.has_modifier("private");
+    let is_common =
+        variables.parameters.len() < 2 && length < 3 || is_hook && first_word(name) == "handle";
+    let may_be_inherited = file.inherits(refactorer.subject.container) && is_common;
+    let may_be_generated = file.uses_lombok && is_in("get set is with", first_word(name));
+    let is_legal = name.chars().all(|it| it.is_ascii_alphanumeric()) && !is_in(TAKEN, name);
+    is_legal && (2..=5).contains(&length) && !may_be_inherited && !may_be_generated
 }
 
 /// A short comment above the code, if it is the only one at that level and starts with a verb.
 fn from_comment(refactorer: &Refactorer, statements: &[Node]) -> Option<String> {
     let layout = &refactorer.layout;
     let above = |node: &Node| Span::new(layout.with_comments(node.span()).start, node.span().start);
-    if statements[1..].iter().any(|it| above(it).len() > 0) {
-        return None;
-    }
-    let comment = layout.comments_in(above(&statements[0])).next()?;
-    let sentence = comment.split(['.', ',', ':', ';', '(']).next()?;
-    let told = words(sentence).filter(|word| !is_in(FILLERS, word));
-    let told: Vec<&str> = told.take_while(|word| !is_in(CONNECTIVES, word)).collect();
+    let gaps = statements
+        .windows(2)
+        .map(|it| refactorer.source(Span::new(it[0].span().end, it[1].span().start)));
+    // After a blank line or another comment, the code may be about something else.
+    gaps.into_iter().all(|gap| crate::text::line_breaks(gap) < 2).then_some(())?;
+    let comment = layout.comments_in(above(statements.first()?)).collect::<Vec<_>>().join(" ");
+    let sentence = comment
+        .split(['.', ',', ':', ';', '('])
+        .next()
+        .filter(|it| !it.contains(['\'', '=', '-']))?;
+    let is_among = |list, word: &str| is_in(list, &word.to_lowercase());
+    let told = words(sentence).filter(|word| !is_among(FILLERS, word));
+    let told: Vec<&str> = told.take_while(|word| !is_among(CONNECTIVES, word)).collect();
     let (verb, rest) = told.split_first()?;
-    let fits = (1..=3).contains(&rest.len())
-        && rest != ["for"]
-        && rest != ["up"]
-        && rest.iter().all(|it| it.is_ascii());
-    (fits && is_in(VERBS, verb))
-        .then(|| verb.to_lowercase() + &rest.iter().map(|it| capitalized(it)).collect::<String>())
+    let is_whole =
+        (1..=3).contains(&rest.len()) && !rest.iter().any(|word| is_among(COMPLICATIONS, word));
+    let name = verb.to_lowercase() + &rest.iter().map(|it| capitalized(it)).collect::<String>();
+    (is_whole && (is_among(ACTIONS, verb) || is_among(QUESTIONS, verb))).then_some(name)
 }
 
-/// The case, branch or loop of which the code is the whole body, or nearly.
-fn from_surroundings(refactorer: &Refactorer, path: &[Node], span: Span) -> Option<String> {
-    let (index, owner) = path.iter().enumerate().rfind(|(_, node)| node.kind() != Kind::Block)?;
-    let body = path.get(index + 1).map_or(owner.span(), |block| block.span());
-    let body_text = refactorer.source(body);
-    if 3 * span.len() < 2 * body_text.len() {
-        return None;
-    }
-    match owner.kind() {
+/// The case, `catch`, branch or for-each loop of which the code is the whole body.
+fn from_label(refactorer: &Refactorer, path: &[Node], statements: &[Node]) -> Option<String> {
+    let index = path.iter().rposition(|node| node.kind() != Kind::Block)?;
+    let (owner, mut siblings) = (path[index], path.last()?.children());
+    siblings.retain(|it| !matches!(it.kind(), Kind::SwitchLabel | Kind::BreakStatement));
+    let body = path.get(index + 1).copied();
+    (body.is_none() && owner.kind() != Kind::SwitchBlockStatementGroup || siblings == statements)
+        .then_some(())?;
+    let noun = match owner.kind() {
         Kind::SwitchRule | Kind::SwitchBlockStatementGroup => {
-            let label = owner.first_child()?;
-            let constant = words(label.text())
-                .take_while(|&it| it != "when")
-                .filter(|it| it.starts_with(char::is_uppercase))
-                .last();
-            let literal = || {
-                words(refactorer.source(label.span()))
-                    .nth(1)
-                    .filter(|it| it.len() > 2 && it.starts_with(char::is_alphabetic))
+            let groups = path.get(index.checked_sub(1)?)?.children();
+            let previous = groups.iter().take_while(|it| **it != owner).last();
+            let is_shared = previous.is_some_and(|it| it.text().ends_with(':'))
+                || owner.children().get(1)?.kind() == Kind::SwitchLabel;
+            let [label] = owner.first_child().filter(|_| !is_shared)?.children()[..] else {
+                return None;
             };
-            Some(format!("handle{}", capitalized(constant.or_else(literal)?)))
+            label_noun(refactorer, label)?
+        }
+        Kind::CatchClause => simple_name(
+            owner
+                .first_child()?
+                .child_of_kind(Kind::CatchType)
+                .filter(|it| it.children().len() == 1)?
+                .text(),
+        )
+        .to_owned(),
+        Kind::IfStatement
+            if owner.field(Field::Consequence)?.span().contains(statements.first()?.span()) =>
+        {
+            tested_noun(refactorer, owner.field(Field::Condition)?.without_parentheses())?
         }
         Kind::EnhancedForStatement => {
-            Some(format!("process{}", capitalized(variable_noun(*owner)?)))
+            return Some(format!("process{}", capitalized(variable_noun(owner)?)));
         }
-        Kind::CatchClause => Some(format!(
-            "handle{}",
-            words(owner.first_child()?.child_of_kind(Kind::CatchType)?.text()).last()?
-        )),
-        Kind::IfStatement if owner.field(Field::Consequence)?.span().contains(span) => {
-            Some(format!("handle{}", condition_noun(owner.field(Field::Condition)?)?))
+        _ => return None,
+    };
+    Some(format!("handle{noun}"))
+}
+
+/// A constant, a word in quotes, or the type of a pattern.
+fn label_noun(refactorer: &Refactorer, label: Node) -> Option<String> {
+    let text = refactorer.source(label.span());
+    let word = match label.kind() {
+        Kind::StringLiteral => {
+            Some(text.trim_matches(['"', '-'])).filter(|it| !it.contains([' ', '.', '/']))
         }
+        Kind::Identifier | Kind::FieldAccess => {
+            words(text).last().filter(|it| it.starts_with(char::is_uppercase))
+        }
+        Kind::Pattern => text.split([' ', '(']).next().map(simple_name),
+        _ => None,
+    };
+    word.filter(|it| is_telling(it)).map(|it| capitalized(&it.replace('-', "_")))
+}
+
+/// What a condition picks out as a label would: `Open` for `x == OPEN` or `x instanceof Open`.
+fn tested_noun(refactorer: &Refactorer, condition: Node) -> Option<String> {
+    match (
+        condition.kind(),
+        condition.field_text(Field::Operator),
+        condition.field_text(Field::Name),
+    ) {
+        (Kind::InstanceofExpression, ..) => {
+            Some(simple_name(condition.field(Field::Right)?.text()).to_owned())
+        }
+        (Kind::MethodInvocation, _, "equals" | "equalsIgnoreCase") => {
+            let sides = [
+                condition.field(Field::Arguments)?.first_child()?,
+                condition.field(Field::Object)?,
+            ];
+            sides.into_iter().find_map(|side| label_noun(refactorer, side))
+        }
+        (Kind::BinaryExpression, "==", _) => label_noun(refactorer, condition.field(Field::Right)?),
         _ => None,
     }
 }
 
-fn from_contents(
-    refactorer: &Refactorer,
-    statements: &[Node],
-    always_returns: bool,
-) -> Option<String> {
-    let main = *statements.iter().max_by_key(|it| it.span().len())?;
-    let total: usize = statements.iter().map(|it| it.span().len()).sum();
-    let last_name = |field| {
-        let names = words(main.field_text(field))
-            .filter(|it| !matches!(*it, "values" | "keySet" | "entrySet"));
-        names.last().map(without_accessor).filter(|it| is_telling(it)).map(capitalized)
+fn from_checks(statements: &[Node], variables: &Variables) -> Option<String> {
+    statements.iter().all(|&it| only_throws(it)).then_some(())?;
+    match variables.parameters.as_slice() {
+        [only] => is_telling(only.name).then(|| format!("check{}", capitalized(only.name))),
+        [] => None,
+        all => all
+            .iter()
+            .all(|it| it.local.kind == LocalKind::Given)
+            .then(|| "checkArguments".to_owned()),
+    }
+}
+
+fn from_result(result: Typed, statements: &[Node]) -> Option<String> {
+    let searches =
+        || statements.iter().any(|&it| is_loop(it) && words(it.text()).any(|word| word == "break"));
+    let verb = match result.type_name {
+        "boolean" => return None,
+        _ if searches() => "find",
+        _ => "compute",
     };
-    let from_main = match main.kind() {
-        _ if 3 * main.span().len() < 2 * total => None,
-        Kind::EnhancedForStatement => last_name(Field::Value).map(|noun| format!("process{noun}")),
-        Kind::SwitchExpression => last_name(Field::Condition).map(|noun| format!("handle{noun}")),
-        Kind::IfStatement if main.field(Field::Alternative).is_none() => main
-            .field(Field::Condition)
-            .and_then(condition_noun)
-            .map(|noun| format!("handle{noun}")),
-        _ => None,
-    };
-    from_main.or_else(|| {
-        main_action(refactorer, statements).filter(|it| !always_returns && it.starts_with("update"))
-    })
+    is_telling(result.name).then(|| format!("{verb}{}", capitalized(result.name)))
 }
 
-/// The variable that was declared last is mostly the one that the code is about.
-fn from_subject(variables: &Variables) -> Option<String> {
-    let subject = variables.parameters.last()?;
-    let type_name = subject.type_name.split(['<', '[']).next()?.rsplit('.').next()?;
-    let is_object = type_name.starts_with(char::is_uppercase) && !subject.type_name.contains('[');
-    let type_name =
-        Some(type_name).filter(|it| is_object && is_telling(it) && !is_in(VAGUE_TYPES, it));
-    let noun = Some(subject.name).filter(|it| it.len() > 3 && is_telling(it)).or(type_name)?;
-    Some(format!("process{}", capitalized(noun)))
-}
-
-/// What most of the statements do: a call made for its effect, or an assignment.
-fn main_action(refactorer: &Refactorer, statements: &[Node]) -> Option<String> {
-    let nodes = statements.iter().flat_map(|it| it.descendants());
-    let effects =
-        nodes.filter(|it| it.kind() == Kind::ExpressionStatement).filter_map(Node::first_child);
-    let actions: Vec<String> = effects
-        .map(|effect| match effect.kind() {
-            Kind::MethodInvocation => {
-                let (name, receiver) =
-                    (effect.field_text(Field::Name), effect.field_text(Field::Object));
-                let is_one_word = !name.contains(char::is_uppercase)
-                    && words(receiver).count() == 1
-                    && is_telling(receiver);
-                let noun = if is_one_word { capitalized(receiver) } else { String::new() };
-                (!name.starts_with("print") && name != refactorer.subject.definition.name)
-                    .then(|| name.to_owned() + &noun)
-            }
-            _ => {
-                let target = effect.first_child()?;
-                let name = words(target.field(Field::Array).unwrap_or(target).text()).last()?;
-                is_telling(name).then(|| format!("update{}", capitalized(name)))
-            }
-        })
-        .map(Option::unwrap_or_default)
-        .take(200)
-        .collect();
-    let is_dominant =
-        |action: &&String| 2 * actions.iter().filter(|it| it == action).count() > actions.len();
-    actions.iter().find(is_dominant).filter(|action| !action.is_empty()).cloned()
-}
-
-/// What a simple condition tests for: `Open` for `isOpen()`, `x == OPEN` or `x instanceof Open`.
-fn condition_noun(condition: Node) -> Option<String> {
-    let condition = condition.without_parentheses();
-    let last_word = |field| words(condition.field_text(field).split('<').next()?).last();
-    let noun = match (condition.kind(), condition.field_text(Field::Operator)) {
-        (Kind::InstanceofExpression, _) => last_word(Field::Right),
-        (Kind::Identifier, _) => Some(condition.text()),
-        (Kind::MethodInvocation, _) => {
-            last_word(Field::Name).filter(|it| without_accessor(it) != *it)
+/// `writeEntries` for a loop over `entries` whose every effect is a call that starts with `write`.
+fn from_main_call(statements: &[Node]) -> Option<String> {
+    let (main, before) = statements.split_last()?;
+    before.iter().all(|it| it.kind() == Kind::LocalVariableDeclaration).then_some(())?;
+    let subject = match main.kind() {
+        Kind::EnhancedForStatement => main.field(Field::Value)?,
+        Kind::IfStatement if main.field(Field::Alternative).is_none() => {
+            let test = main.field(Field::Condition)?.without_parentheses();
+            test.field(Field::Left).filter(|_| {
+                test.field_text(Field::Operator) == "!=" && test.field_text(Field::Right) == "null"
+            })?
         }
-        (_, "==") => last_word(Field::Right).filter(|it| it.starts_with(char::is_uppercase)),
-        (_, "!=") if condition.field_text(Field::Right) == "null" => last_word(Field::Left),
-        (_, "&&") => return condition_noun(condition.field(Field::Left)?),
-        _ => None,
+        _ => return None,
     };
-    noun.map(without_accessor).filter(|it| is_telling(it)).map(capitalized)
+    let subject = if subject.kind() == Kind::MethodInvocation {
+        subject.field(Field::Name)?
+    } else {
+        subject
+    };
+    let noun = words(subject.text()).last().map(|it| it.strip_prefix("get").unwrap_or(it));
+    let noun = noun.filter(|it| {
+        is_telling(it) && !it.ends_with("Set") && subject.kind() != Kind::ArrayAccess
+    })?;
+    let effects = main
+        .descendants()
+        .filter(|it| it.kind() == Kind::ExpressionStatement)
+        .filter_map(Node::first_child);
+    let mut verbs = effects
+        .map(|it| first_word(it.field_text(Field::Name)))
+        .map(|it| if it == "println" { "print" } else { it });
+    let verb = verbs.next().filter(|it| is_in(ACTIONS, it) && *it != "set")?;
+    verbs.all(|it| it == verb).then(|| format!("{verb}{}", capitalized(noun)))
 }
 
 fn variable_noun(each: Node<'_>) -> Option<&str> {
-    let type_name = words(each.field_text(Field::Type).split('<').next()?).last();
-    let type_name =
-        type_name.filter(|it| it.starts_with(char::is_uppercase) && !is_in(VAGUE_TYPES, it));
-    Some(each.field_text(Field::Name)).filter(|it| is_telling(it)).or(type_name)
+    let type_name = Some(simple_name(each.field_text(Field::Type))).filter(|it| {
+        it.starts_with(char::is_uppercase) && is_telling(it) && !is_in(VAGUE_TYPES, it)
+    });
+    Some(each.field_text(Field::Name))
+        .filter(|it| it.len() > 3 && !is_in("temp curr elem next", it))
+        .or(type_name)
 }
 
 fn only_throws(statement: Node) -> bool {
@@ -277,24 +277,8 @@ fn only_throws(statement: Node) -> bool {
     }
 }
 
-fn function_name(refactorer: &Refactorer) -> String {
-    match refactorer.kind() {
-        FunctionKind::Method => refactorer.subject.definition.name.clone(),
-        _ => "initialize".to_owned(),
-    }
-}
-
-fn without_accessor(name: &str) -> &str {
-    let mut rests = ["is", "has", "get"].into_iter().filter_map(|prefix| name.strip_prefix(prefix));
-    rests.find(|rest| rest.starts_with(char::is_uppercase)).unwrap_or(name)
-}
-
 fn is_telling(name: &str) -> bool {
-    name.len() > 2 && name.starts_with(char::is_alphabetic) && !is_in(VAGUE, name)
-}
-
-fn is_in(list: &str, word: &str) -> bool {
-    list.split_whitespace().any(|it| it.eq_ignore_ascii_case(word))
+    name.len() > 2 && name.starts_with(char::is_alphabetic) && !is_in(VAGUE, &name.to_lowercase())
 }
 
 /// `fooBar` and `FOO_BAR` as `FooBar`.

@@ -1,7 +1,8 @@
 //! The opposite of a condition, as a person would write it.
 
-use super::Refactorer;
 use super::locals::is_integral;
+use super::nodes::simple_name;
+use super::refactorer::Refactorer;
 use crate::flow::Logic;
 use crate::language::java::lower::logic_of;
 use crate::language::java::syntax::{Field, Kind, Node};
@@ -72,8 +73,17 @@ impl Refactorer<'_> {
     /// Whether declarations alone show that `expression` is a whole number.
     fn is_integral(&self, expression: Node) -> bool {
         let expression = expression.without_parentheses();
-        let type_of = |name: Option<Node>| {
-            name.and_then(|it| self.facts.local(it)?.declared_type.as_deref()).unwrap_or_default()
+        let (file, container) = (self.subject.file, self.subject.container);
+        let own_field = |name: &str| {
+            file.field(container, name)
+                .filter(|_| self.subject.definition.inner_container.is_empty())
+        };
+        let type_of = |name: Option<Node>| match name.map(|it| (it, self.facts.local(it))) {
+            Some((_, Some(local))) => local.declared_type.as_deref().unwrap_or_default(),
+            Some((name, None)) => {
+                own_field(name.text().trim_start_matches("this.")).map_or("", |it| &it.type_name)
+            }
+            None => "",
         };
         match expression.kind() {
             Kind::DecimalIntegerLiteral | Kind::HexIntegerLiteral | Kind::CharacterLiteral => true,
@@ -83,17 +93,54 @@ impl Refactorer<'_> {
                 type_of(expression.field(Field::Array)).strip_suffix("[]").is_some_and(is_integral)
             }
             Kind::FieldAccess => {
-                expression.field_text(Field::Member) == "length"
-                    && type_of(expression.field(Field::Object)).ends_with("[]")
+                is_integral(type_of(Some(expression)))
+                    || expression.field_text(Field::Member) == "length"
+                        && type_of(expression.field(Field::Object)).ends_with("[]")
             }
             Kind::MethodInvocation => {
                 let receiver =
                     type_of(expression.field(Field::Object)).split('<').next().unwrap_or_default();
-                matches!(
-                    (receiver, expression.field_text(Field::Name)),
-                    ("String" | "CharSequence" | "StringBuilder", "length" | "indexOf")
-                        | ("List" | "Set" | "Map" | "Collection", "size")
-                )
+                let name = expression.field_text(Field::Name);
+                let owner = if expression.field(Field::Object).is_some() {
+                    receiver
+                } else {
+                    simple_name(container)
+                };
+                let mut own = file
+                    .methods
+                    .get(name)
+                    .into_iter()
+                    .flatten()
+                    .filter(|it| simple_name(&it.container) == owner)
+                    .peekable();
+                match own.peek() {
+                    Some(_) => !file.inherits(owner) && own.all(|it| it.is_integral),
+                    None => matches!(
+                        (receiver, name),
+                        (
+                            "String" | "CharSequence" | "StringBuilder" | "StringBuffer",
+                            "length" | "indexOf" | "lastIndexOf" | "compareTo" | "charAt"
+                        ) | (
+                            "List"
+                                | "ArrayList"
+                                | "Set"
+                                | "HashSet"
+                                | "Map"
+                                | "HashMap"
+                                | "Collection"
+                                | "Vector",
+                            "size" | "indexOf"
+                        )
+                    ),
+                }
+            }
+            Kind::BinaryExpression
+                if matches!(
+                    expression.field_text(Field::Operator),
+                    "&" | "|" | "^" | "<<" | ">>" | ">>>"
+                ) =>
+            {
+                true
             }
             Kind::BinaryExpression | Kind::UnaryExpression => expression
                 .children()

@@ -1,27 +1,22 @@
 //! Rewrites of an `if` that flatten a function in place.
 
-use super::extract::is_loop;
-use super::{Fix, Refactorer, Refusal, holds_statements, words};
+use super::comments::with_whole_pairs;
+use super::locals::LocalKind;
+use super::nodes::{holds_statements, is_loop};
+use super::refactorer::Refactorer;
 use crate::flow::Logic;
 use crate::language::java::lower::logic_of;
 use crate::language::java::syntax::{Field, Kind, Node};
-use crate::text::{Span, bare_line_start};
+use crate::rewrite::fix::Fix;
+use crate::rewrite::interface::{Flattening, Refusal};
+use crate::text::{Span, bare_line_start, line_end, words};
 
-pub struct Restructuring {
-    pub kind: RestructuringKind,
-    pub span: Span,
-    /// The rewrite. It can be measured even where it is refused.
-    pub fix: Fix,
-    pub refusal: Option<Refusal>,
-}
+const UNFIT: Refusal = "the `if` cannot be rewritten where it stands";
+const INFERRED: Refusal = "the type of its condition may depend on where it stands";
+const LOSES_COMMENT: Refusal = "a comment would lose its place";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum RestructuringKind {
-    Guard,
-    Continue,
-    MergeIfs,
-    DropElse,
-}
+/// The new text of a span, unless it is refused.
+type Rewrite = Option<(Span, String, Result<(), Refusal>)>;
 
 /// An `if` in its place.
 #[derive(Clone, Copy)]
@@ -36,8 +31,8 @@ struct Site<'s, 'p> {
 }
 
 impl<'s> Refactorer<'s> {
-    /// The rewrites of the `if` whose keyword starts at `offset`.
-    pub fn restructurings(&self, offset: usize) -> Vec<Restructuring> {
+    /// Rewrites the `if` whose keyword starts at `offset`.
+    pub(super) fn restructure(&self, offset: usize, kind: Flattening) -> Result<Fix, Refusal> {
         let mut path =
             [vec![self.function], self.body.path_to(Span::new(offset, offset + 1))].concat();
         let site = path.pop().filter(|node| node.kind() == Kind::IfStatement).and_then(|node| {
@@ -47,22 +42,26 @@ impl<'s> Refactorer<'s> {
                 (node.field(Field::Alternative), self.layout.indent_at(offset));
             Some(Site { node, path: &path, condition, then, otherwise, indent })
         });
-        let Some(site) = site else { return Vec::new() };
+        let site = site.ok_or(UNFIT)?;
         let in_block = site.path.last().is_some_and(|&parent| holds_statements(parent));
-        let flattened =
-            in_block.then(|| self.guard(site).or_else(|| self.drop_else(site))).flatten();
-        flattened.into_iter().chain(self.merge(site)).collect()
+        let rewrite = match kind {
+            Flattening::MergeIfs => self.merge(site),
+            _ if !in_block => None,
+            Flattening::DropElse => self.drop_else(site),
+            Flattening::Guard | Flattening::Continue => self.guard(site),
+        };
+        let (replaced, text, verdict) = rewrite.ok_or(UNFIT)?;
+        verdict.and_then(|()| self.in_place(replaced, text))
     }
 
     /// `if (c) { work }` as `if (!c) jump; work`.
-    fn guard(&self, site: Site<'s, '_>) -> Option<Restructuring> {
+    fn guard(&self, site: Site<'s, '_>) -> Rewrite {
         let [.., owner, parent] = site.path else { return None };
         let siblings = parent.children();
         let after = &siblings[siblings.iter().position(|it| *it == site.node)? + 1..];
-        let (mut replaced, mut kind) = (site.node.span(), RestructuringKind::Guard);
+        let mut replaced = site.node.span();
         let exit = match (site.otherwise, after) {
             (None, []) if is_loop(*owner) => {
-                kind = RestructuringKind::Continue;
                 self.layout.single_statement_body("continue;", site.indent)
             }
             (None, []) if *parent == self.body && self.may_return() => {
@@ -73,10 +72,11 @@ impl<'s> Refactorer<'s> {
                     && !self.facts.completes(*jump)
                     && !jump.may_branch() =>
             {
-                replaced = replaced.to(jump.span());
+                let jump = self.layout.with_comments(jump.span());
+                replaced = replaced.to(jump);
                 let inner = [site.indent, self.layout.unit].concat();
                 self.layout.single_statement_body(
-                    &self.layout.shifted(jump.span(), site.indent, &inner),
+                    &self.layout.shifted(jump, site.indent, &inner),
                     site.indent,
                 )
             }
@@ -95,16 +95,23 @@ impl<'s> Refactorer<'s> {
             _ => return None,
         };
         let keyword = self.source(Span::new(site.node.span().start, site.condition.span().start));
-        let text = format!(
-            "{keyword}({}){exit}{}",
-            self.negated(site.condition),
-            self.hoisted(site.then, site.indent)
-        );
-        Some(self.restructuring(kind, replaced, text, self.clash(site, site.then)))
+        let negated = self.negated(site.condition);
+        let text = format!("{keyword}({negated}){exit}{}", self.hoisted(site.then, site.indent));
+        let negations = |text: &str| {
+            text.matches("!(").count().saturating_sub(text.matches("instanceof").count())
+        };
+        let verdict = if self.may_infer_its_type(site.condition) {
+            Err(INFERRED)
+        } else if negations(&negated) > negations(self.source(site.condition.span())) {
+            Err("its condition has no plain opposite that is sure to be right, as with NaN")
+        } else {
+            self.check_hoisting(site, site.then)
+        };
+        Some((replaced, text, verdict))
     }
 
     /// Drops each `else` that follows a branch which cannot end normally.
-    fn drop_else(&self, site: Site<'s, '_>) -> Option<Restructuring> {
+    fn drop_else(&self, site: Site<'s, '_>) -> Rewrite {
         let (mut text, mut node) = (String::new(), site.node);
         while node.kind() == Kind::IfStatement
             && let (Some(then), Some(otherwise)) =
@@ -121,16 +128,11 @@ impl<'s> Refactorer<'s> {
             return None;
         }
         text += &self.hoisted(node, site.indent);
-        Some(self.restructuring(
-            RestructuringKind::DropElse,
-            site.node.span(),
-            text,
-            self.clash(site, node),
-        ))
+        Some((site.node.span(), text, self.check_hoisting(site, node)))
     }
 
     /// `if (a) { if (b) work }` as `if (a && b) work`.
-    fn merge(&self, site: Site<'s, '_>) -> Option<Restructuring> {
+    fn merge(&self, site: Site<'s, '_>) -> Rewrite {
         let inner = match site.then.children().as_slice() {
             [only] if site.then.kind() == Kind::Block => *only,
             _ => site.then,
@@ -175,7 +177,28 @@ impl<'s> Refactorer<'s> {
             site.indent,
         );
         let text = format!("{comments}{keyword}({left}{gap}&& {right}){body}");
-        Some(self.restructuring(RestructuringKind::MergeIfs, site.node.span(), text, None))
+        let bound = |condition: Node| self.patterns_in(condition.span());
+        let verdict = if self.may_infer_its_type(site.condition) || self.may_infer_its_type(second)
+        {
+            Err(INFERRED)
+        } else if bound(site.condition).any(|name| bound(second).any(|other| other == name)) {
+            Err("a pattern variable would be declared twice")
+        } else if self
+            .layout
+            .comments_in(Span::new(inner.span().end, site.node.span().end))
+            .next()
+            .is_some()
+        {
+            Err(LOSES_COMMENT)
+        } else {
+            Ok(())
+        };
+        Some((site.node.span(), text, verdict))
+    }
+
+    pub(super) fn patterns_in(&self, span: Span) -> impl Iterator<Item = &'s str> {
+        let patterns = self.facts.locals.iter().filter(|it| it.kind == LocalKind::Pattern);
+        patterns.filter(move |it| span.contains(it.declarator.span())).map(|it| it.name)
     }
 
     fn may_return(&self) -> bool {
@@ -186,7 +209,7 @@ impl<'s> Refactorer<'s> {
     }
 
     /// The statements of `body` on a new line at `indent`.
-    fn hoisted(&self, body: Node, indent: &str) -> String {
+    pub(super) fn hoisted(&self, body: Node, indent: &str) -> String {
         let contents = self.layout.contents(body);
         let first =
             if body.kind() == Kind::Block { body.first_child().unwrap_or(body) } else { body };
@@ -194,54 +217,57 @@ impl<'s> Refactorer<'s> {
         if text.is_empty() { text } else { [self.layout.newline, indent, &text].concat() }
     }
 
-    /// Refuses if a name that comes into a wider scope is used there already.
-    fn clash(&self, site: Site<'s, '_>, hoisted: Node) -> Option<Refusal> {
-        let scope = site.path.iter().rfind(|it| it.kind() != Kind::SwitchBlockStatementGroup)?;
+    /// Refuses if what comes into a wider scope must not, as a name that is used there already.
+    fn check_hoisting(&self, site: Site<'s, '_>, hoisted: Node) -> Result<(), Refusal> {
+        let scope = site
+            .path
+            .iter()
+            .rfind(|it| it.kind() != Kind::SwitchBlockStatementGroup)
+            .ok_or(UNFIT)?;
         let later: Vec<&str> =
             words(self.source(Span::new(site.node.span().end, scope.span().end))).collect();
         let statements =
             if hoisted.kind() == Kind::Block { hoisted.children() } else { Vec::new() };
+        self.check_cleanup(&statements, later.is_empty())?;
         let declarations = statements.into_iter().flat_map(|statement| match statement.kind() {
             Kind::LocalVariableDeclaration => statement.children(),
             kind if kind.declares_type() => vec![statement],
             _ => Vec::new(),
         });
-        let events = &self.facts.stretches.get(&site.node.span())?.events;
-        let patterns = self.facts.locals.iter().filter(|it| {
-            it.kind == super::locals::LocalKind::Pattern && events.contains(&it.declared_at)
-        });
-        let mut names =
-            declarations.map(|it| it.field_text(Field::Name)).chain(patterns.map(|it| it.name));
-        names.any(|name| later.contains(&name)).then_some("a name would clash with a later one")
+        let mut names = declarations
+            .map(|it| it.field_text(Field::Name))
+            .chain(self.patterns_in(site.node.span()));
+        if names.any(|name| later.contains(&name)) {
+            Err("a name would clash with a later one")
+        } else {
+            Ok(())
+        }
     }
 
-    fn restructuring(
-        &self,
-        kind: RestructuringKind,
-        replaced: Span,
-        mut text: String,
-        refusal: Option<Refusal>,
-    ) -> Restructuring {
+    /// Puts `text` at `replaced`, unless a comment would be lost or end up on other code.
+    pub(super) fn in_place(&self, replaced: Span, mut text: String) -> Result<Fix, Refusal> {
         let loses_comment = self.layout.comments_in(replaced).any(|comment| {
             let first_line = comment.lines().next().unwrap_or(comment);
             text.matches(first_line).count() < self.source(replaced).matches(first_line).count()
         });
         // Code after the `if` on the same line must not end up inside a line comment.
         let rest_of_line =
-            Span::new(replaced.end, crate::text::line_end(self.subject.member_text, replaced.end));
+            Span::new(replaced.end, line_end(self.subject.member_text, replaced.end));
         if text.rsplit(['\n', '\r']).next().is_some_and(|line| line.contains("//"))
             && !self.source(rest_of_line).trim().is_empty()
         {
             text += &[self.layout.newline, self.layout.indent_at(replaced.start)].concat();
         }
-        let refusal = refusal
-            .or(loses_comment.then_some("a comment would lose its place"))
-            .or(self.facts.unreliable.then_some("a finally or a jump is not understood"));
-        Restructuring {
-            kind,
-            span: replaced,
-            fix: Fix { replaced, replacement: vec![text], method: None, awkwardness: 0 },
-            refusal,
+        if loses_comment || self.layout.with_comments(replaced).end > replaced.end {
+            return Err(LOSES_COMMENT);
         }
+        if self.facts.unreliable {
+            return Err("its control flow is not understood");
+        }
+        // Code may stay between a pair of markers, but a rewrite must not straddle one.
+        if self.layout.comments_in(replaced).next().is_some() {
+            with_whole_pairs(&self.layout, replaced)?;
+        }
+        Ok(Fix::replacing(replaced, text))
     }
 }

@@ -2,10 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::Refusal;
 use super::events::{Event, LocalId};
 use super::facts::Facts;
 use super::locals::{Local, LocalKind};
+use crate::rewrite::interface::Refusal;
 
 /// The code that moves, in terms of events.
 pub struct Border {
@@ -15,51 +15,88 @@ pub struct Border {
     pub handler: Option<usize>,
 }
 
+/// Whether a declaration above the code can move into the new method.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mobility {
+    Fixed,
+    /// Only the code uses it, but a loop runs that code again and again.
+    WithoutValue,
+    /// Only the code uses it.
+    Whole,
+    /// The code is the first to use it, and the call can declare it for what follows.
+    AsResult,
+}
+
 #[derive(Default)]
-pub struct Variables<'f> {
-    pub parameters: Vec<Typed<'f>>,
+pub struct Variables<'f, 's> {
+    pub parameters: Vec<Typed<'f, 's>>,
     /// Declared outside, but the moved code never reads what they held before it.
-    pub scratch: Vec<Typed<'f>>,
-    pub result: Option<Typed<'f>>,
-    /// Whether the result's declaration moves with the code.
+    pub scratch: Vec<Typed<'f, 's>>,
+    /// Declared outside with a value, and now declared so in the new method.
+    pub initialized: Vec<&'f Local<'s>>,
+    /// Those of the last two that the function no longer declares where it did.
+    pub brought: Vec<&'f Local<'s>>,
+    pub result: Option<Typed<'f, 's>>,
+    /// Whether the call declares the result.
     pub declares_result: bool,
     pub writes_outer: bool,
 }
 
 #[derive(Clone, Copy)]
-pub struct Typed<'f> {
-    pub name: &'f str,
+pub struct Typed<'f, 's> {
+    pub id: LocalId,
+    pub local: &'f Local<'s>,
+    pub name: &'s str,
     pub type_name: &'f str,
-    pub is_final: bool,
+    pub is_written: bool,
 }
 
-impl<'f> Variables<'f> {
-    pub fn crossing(facts: &'f Facts, border: &Border) -> Result<Variables<'f>, Refusal> {
-        // For each local: whether it is used inside, written inside, and used outside.
-        let mut uses = vec![(false, false, false); facts.locals.len()];
+#[derive(Clone, Copy, Default)]
+struct Uses {
+    inside: bool,
+    written: bool,
+    outside: bool,
+}
+
+impl<'f, 's> Variables<'f, 's> {
+    pub fn crossing(
+        facts: &'f Facts<'s>,
+        border: &Border,
+        mobility: impl Fn(LocalId) -> Mobility,
+    ) -> Result<Self, Refusal> {
+        let mut uses = vec![Uses::default(); facts.locals.len()];
         for (at, event) in facts.events.events.iter().enumerate() {
             match (*event, border.events.contains(&at)) {
-                (Event::Read(id), true) => uses[id].0 = true,
-                (Event::Write(id), true) => (uses[id].0, uses[id].1) = (true, true),
-                (Event::Read(id) | Event::Write(id), false) => uses[id].2 = true,
+                (Event::Read(id), true) => uses[id].inside = true,
+                (Event::Write(id), true) => (uses[id].inside, uses[id].written) = (true, true),
+                (Event::Read(id) | Event::Write(id), false) => uses[id].outside = true,
                 _ => {}
             }
         }
         let mut variables = Variables::default();
-        for (id, (local, (inside, written, outside))) in facts.locals.iter().zip(uses).enumerate() {
+        for (id, (local, uses)) in facts.locals.iter().zip(uses).enumerate() {
             match border.events.contains(&local.declared_at) {
-                true if outside => variables.declared_inside(facts, border, id)?,
-                false if written => variables.written_inside(facts, border, id)?,
-                false if inside => variables.pass(facts, border, id)?,
+                true if uses.outside => variables.declared_inside(facts, border, id)?,
+                false if uses.written => {
+                    variables.written_inside(facts, border, id, mobility(id))?
+                }
+                false if uses.inside && mobility(id) == Mobility::Whole => {
+                    variables.bring_with_value(local)
+                }
+                false if uses.inside => variables.pass(facts, border, id, false)?,
                 _ => {}
             }
         }
         Ok(variables)
     }
 
+    pub fn is_round_trip(&self) -> bool {
+        self.result.is_some_and(|result| self.parameters.iter().any(|it| it.id == result.id))
+    }
+
     fn declared_inside(
         &mut self,
-        facts: &'f Facts,
+        facts: &'f Facts<'s>,
         border: &Border,
         id: LocalId,
     ) -> Result<(), Refusal> {
@@ -72,14 +109,15 @@ impl<'f> Variables<'f> {
             return Err("it declares a variable that is assigned later");
         }
         self.declares_result = true;
-        self.give_back(local)
+        self.give_back(facts, id)
     }
 
     fn written_inside(
         &mut self,
-        facts: &'f Facts,
+        facts: &'f Facts<'s>,
         border: &Border,
         id: LocalId,
+        mobility: Mobility,
     ) -> Result<(), Refusal> {
         let (local, events) = (&facts.locals[id], &facts.events);
         self.writes_outer = true;
@@ -92,19 +130,41 @@ impl<'f> Variables<'f> {
         }
         let is_result = events.is_live(id, &border.exits);
         if is_result {
-            self.give_back(local)?;
+            self.give_back(facts, id)?;
         }
         let unchanged = events.reached(id, &[*border.events.start()], &border.events);
-        if events.reads(id, &unchanged)
-            || is_result && border.exits.iter().any(|&it| unchanged.contains(it))
-        {
-            return self.pass(facts, border, id);
+        let needs_value = events.reads(id, &unchanged)
+            || is_result && border.exits.iter().any(|&it| unchanged.contains(it));
+        let is_brought = match mobility {
+            Mobility::Fixed => false,
+            Mobility::WithoutValue => !needs_value && !is_result,
+            Mobility::Whole => !is_result,
+            Mobility::AsResult => is_result,
+        } && (!needs_value || local.has_value());
+        self.declares_result |= is_brought && is_result;
+        match (needs_value, is_brought) {
+            (true, true) => self.bring_with_value(local),
+            (true, false) => self.pass(facts, border, id, true)?,
+            (false, _) => {
+                self.scratch.push(typed(facts, id, true)?);
+                self.brought.extend(is_brought.then_some(local));
+            }
         }
-        self.scratch.push(typed(local)?);
         Ok(())
     }
 
-    fn pass(&mut self, facts: &'f Facts, border: &Border, id: LocalId) -> Result<(), Refusal> {
+    fn bring_with_value(&mut self, local: &'f Local<'s>) {
+        self.initialized.push(local);
+        self.brought.push(local);
+    }
+
+    fn pass(
+        &mut self,
+        facts: &'f Facts<'s>,
+        border: &Border,
+        id: LocalId,
+        is_written: bool,
+    ) -> Result<(), Refusal> {
         let local = &facts.locals[id];
         if local.kind == LocalKind::Variable {
             // A switch can jump over a declaration, so the function's start counts too.
@@ -113,22 +173,27 @@ impl<'f> Variables<'f> {
                 return Err("it uses a variable that may not be assigned yet");
             }
         }
-        self.parameters.push(typed(local)?);
+        self.parameters.push(typed(facts, id, is_written)?);
         Ok(())
     }
 
-    fn give_back(&mut self, local: &'f Local) -> Result<(), Refusal> {
-        match self.result.replace(typed(local)?) {
+    fn give_back(&mut self, facts: &'f Facts<'s>, id: LocalId) -> Result<(), Refusal> {
+        match self.result.replace(typed(facts, id, true)?) {
             Some(_) => Err("it has more than one result"),
             None => Ok(()),
         }
     }
 }
 
-fn typed<'f>(local: &'f Local) -> Result<Typed<'f>, Refusal> {
+fn typed<'f, 's>(
+    facts: &'f Facts<'s>,
+    id: LocalId,
+    is_written: bool,
+) -> Result<Typed<'f, 's>, Refusal> {
+    let local = &facts.locals[id];
     if local.may_be_constant {
         return Err("a local constant would stop being one");
     }
     let type_name = local.declared_type.as_deref().ok_or("a variable's type is not written out")?;
-    Ok(Typed { name: local.name, type_name, is_final: local.is_final })
+    Ok(Typed { id, local, name: local.name, type_name, is_written })
 }

@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp_server::ls_types::{CodeActionKind, Range, TextDocumentIdentifier, TextEdit};
 
-use super::diagnostics;
+use super::{diagnostics, naming};
 use crate::analysis::{Function, Warning};
 use crate::baseline::Standing;
 use crate::hints::Hint;
@@ -14,11 +14,10 @@ use crate::server::offer::Offer;
 use crate::server::proto;
 use crate::server::snapshot::Snapshot;
 use crate::server::uri::ClientUri;
-use crate::text::{self, Edit, Text};
+use crate::text::Edit;
 
 pub const KINDS: [CodeActionKind; 3] =
     [CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_EXTRACT, CodeActionKind::REFACTOR_REWRITE];
-const RENAME: &str = "cyclens.rename";
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -77,7 +76,7 @@ impl Menu<'_> {
         warnings: &[(&Warning, Value)],
     ) -> Option<Value> {
         let analysis = &self.snapshot.analysis;
-        let refactoring = if hint.extracted.is_some() {
+        let refactoring = if !hint.extracted.is_empty() {
             CodeActionKind::REFACTOR_EXTRACT
         } else {
             CodeActionKind::REFACTOR_REWRITE
@@ -102,12 +101,7 @@ impl Menu<'_> {
         if rank == 0 && self.offer.preferred_actions {
             action["isPreferred"] = true.into();
         }
-        if let Some(offset) = located.name_offset.filter(|_| self.offer.has_command(RENAME)) {
-            let edited = Text::new(text::apply(analysis.text.as_str(), &located.edits));
-            let arguments =
-                json!([self.uri, proto::position(&edited, offset, self.offer.encoding)]);
-            action["command"] = json!({"title": "Rename the new method", "command": RENAME, "arguments": arguments});
-        }
+        naming::add(&mut action, &analysis.text, &located, self.offer, &self.uri);
         Some(action)
     }
 

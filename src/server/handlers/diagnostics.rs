@@ -70,10 +70,10 @@ pub fn for_hint(snapshot: &Snapshot, offer: &Offer, function: &Function, hint: &
         "code": match hint.kind {
             MoveKind::Extract(_) => "extract",
             MoveKind::Predicate => "predicate",
-            MoveKind::Restructure(_) => "flatten",
+            MoveKind::Flatten(_) => "flatten",
             MoveKind::Switch => "switch",
         },
-        "message": words::hint(text, function, hint),
+        "message": words::explained_hint(text, function, hint),
     })
 }
 

@@ -5,3 +5,4 @@ pub mod diagnostics;
 pub mod graph;
 pub mod hover;
 pub mod lenses;
+mod naming;

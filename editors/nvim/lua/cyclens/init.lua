@@ -68,8 +68,9 @@ function M.setup(options)
     capabilities = {
       workspace = { codeLens = { refreshSupport = true } },
       -- A float wraps at the full length of a concealed link.
-      experimental = { cyclens = { lineLinks = false } },
+      experimental = { cyclens = { lineLinks = false, commands = { "cyclens.linkNames" } } },
     },
+    commands = { ["cyclens.linkNames"] = require("cyclens.names").link },
     handlers = {
       ["workspace/codeLens/refresh"] = function()
         lenses.refresh_all()

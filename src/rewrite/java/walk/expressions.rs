@@ -10,6 +10,7 @@ use crate::limits::recurse;
 use crate::rewrite::java::events::{Event, LocalId};
 use crate::rewrite::java::facts::Note;
 use crate::rewrite::java::locals::LocalKind;
+use crate::rewrite::java::nodes::annotations;
 
 impl<'s> Walk<'s> {
     pub(super) fn condition_in(&mut self, node: Node<'s>, field: Field) -> Outcome {
@@ -76,14 +77,17 @@ impl<'s> Walk<'s> {
             }
             Kind::SwitchExpression => self.switch(node, TargetKind::SwitchExpression),
             Kind::LambdaExpression | Kind::ClassBody => self.capture(node),
+
             kind if kind.declares_type() => {
                 self.note(node, Note::LocalType(node.field_text(Field::Name)));
+                // Lombok lets the rest of the function call a helper's methods as if they were its own.
+                self.facts.unreliable |= annotations(node).iter().any(|it| it.0 == "Helper");
                 self.capture(node);
             }
             kind => {
                 match kind {
                     Kind::MethodInvocation | Kind::ObjectCreationExpression => {
-                        self.note(node, Note::MayThrow)
+                        self.note(node, Note::MayThrow(node))
                     }
                     Kind::ExplicitConstructorInvocation => self.note(node, Note::ConstructorCall),
                     _ => {}
@@ -110,7 +114,10 @@ impl<'s> Walk<'s> {
         }
         node.field(Field::Right).into_iter().for_each(|value| self.expression(value));
         match (local, target.kind()) {
-            (Some(local), _) => drop(self.emit(Event::Write(local))),
+            (Some(local), _) => {
+                self.facts.refer(target, local);
+                self.emit(Event::Write(local));
+            }
             (None, Kind::Identifier) => self.note(node, Note::FieldWrite(target.text())),
             (None, Kind::FieldAccess) if target.field_text(Field::Object) == "this" => {
                 self.note(node, Note::FieldWrite(target.field_text(Field::Member)));
@@ -134,7 +141,7 @@ impl<'s> Walk<'s> {
 
     fn read(&mut self, name: Node<'s>) {
         if let Some(local) = self.resolve(name) {
-            self.facts.references.insert(name.span().start, local);
+            self.facts.refer(name, local);
             self.emit(Event::Read(local));
         }
     }

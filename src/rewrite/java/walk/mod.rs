@@ -5,7 +5,8 @@ mod statements;
 
 use super::events::{Event, LocalId};
 use super::facts::{Facts, Note, Stretch};
-use super::locals::{Local, LocalKind, can_be_constant, declared_type};
+use super::locals::{Local, LocalKind, can_be_constant, declared_type, is_val};
+use super::nodes::annotations;
 use crate::language::java::syntax::{Field, Kind, Node};
 use crate::limits::recurse;
 
@@ -72,8 +73,13 @@ impl<'s> Walk<'s> {
             .filter(|_| declaration.kind() != Kind::EnhancedForStatement);
         let id = self.facts.locals.len();
         let declared_at = self.emit(Event::Declare(id));
-        let (declared_type, is_final) =
-            (declared_type(declaration, declarator), declaration.has_modifier("final"));
+        let (declared_type, is_final) = (
+            declared_type(declaration, declarator),
+            declaration.has_modifier("final") || is_val(declaration.field_text(Field::Type)),
+        );
+        if annotations(declaration).iter().any(|it| it.0 == "Cleanup") {
+            self.note(declaration, Note::MayThrow(declaration));
+        }
         let typed_as_constant = is_final && declared_type.as_deref().is_none_or(can_be_constant);
         let local = Local {
             name: name.text(),
@@ -82,6 +88,10 @@ impl<'s> Walk<'s> {
             is_final,
             may_be_constant: false,
             declared_at,
+            declaration,
+            declarator,
+            span: name.span(),
+            mentions: Vec::new(),
         };
         self.facts.locals.push(local);
         self.scope.push(id);

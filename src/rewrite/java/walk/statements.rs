@@ -68,6 +68,7 @@ impl<'s> Walk<'s> {
     }
 
     fn branch(&mut self, node: Node<'s>) {
+        self.facts.branches.extend(node.field(Field::Consequence));
         let outcome = self.condition_in(node, Field::Condition);
         self.scoped(&outcome.bound_if_true, |walk| walk.statements(node.field(Field::Consequence)));
         let after_then = replace(&mut self.ends, outcome.when_false);
@@ -126,13 +127,17 @@ impl<'s> Walk<'s> {
     pub(super) fn switch(&mut self, node: Node<'s>, kind: TargetKind<'s>) {
         node.field(Field::Condition).into_iter().for_each(|selector| self.expression(selector));
         let (selector, outer_scope) = (take(&mut self.ends), self.scope.len());
+        let mut has_qualified_label = false;
         let (mut exhaustive, mut after) = (kind == TargetKind::SwitchExpression, Vec::new());
         let target = self.targeted(kind, |walk| {
             for group in node.field(Field::Body).map(Node::children).unwrap_or_default() {
                 walk.ends.extend(&selector);
                 for child in group.children() {
                     match child.kind() {
-                        Kind::SwitchLabel => exhaustive |= walk.label(child),
+                        Kind::SwitchLabel => {
+                            exhaustive |= walk.label(child);
+                            has_qualified_label |= child.text().contains('.');
+                        }
                         Kind::ExpressionStatement if group.kind() == Kind::SwitchRule => {
                             walk.expression(child)
                         }
@@ -151,6 +156,15 @@ impl<'s> Walk<'s> {
             }
         });
         self.scope.truncate(outer_scope);
+        // Qualified enum constants may cover a sealed type.
+        if has_qualified_label
+            && !exhaustive
+            && self.ends.is_empty()
+            && after.is_empty()
+            && target.breaks.is_empty()
+        {
+            self.note(node, Note::MaybeEndless);
+        }
         self.ends.extend(
             after
                 .into_iter()
@@ -178,6 +192,7 @@ impl<'s> Walk<'s> {
     }
 
     fn attempt(&mut self, node: Node<'s>) {
+        self.facts.attempts.push(node);
         let children = node.children();
         let catches: Vec<Node> =
             children.iter().copied().filter(|it| it.kind() == Kind::CatchClause).collect();
@@ -190,7 +205,7 @@ impl<'s> Walk<'s> {
         self.emit(Event::Mark);
         self.scoped(&[], |walk| {
             for resource in node.field(Field::Resources).map(Node::children).unwrap_or_default() {
-                walk.note(resource, Note::MayThrow);
+                walk.note(resource, Note::MayThrow(resource));
                 match resource.field(Field::Name) {
                     Some(_) => walk.declare(resource, resource, LocalKind::Given),
                     None => walk.expression(resource),
@@ -255,7 +270,7 @@ impl<'s> Walk<'s> {
     fn leave(&mut self, node: Node<'s>) {
         self.expression(node);
         if node.kind() == Kind::ThrowStatement {
-            self.note(node, Note::MayThrow);
+            self.note(node, Note::MayThrow(node));
             let thrown = node.first_child().and_then(|it| self.resolve(it.without_parentheses()));
             if let Some(caught) =
                 thrown.filter(|&id| self.facts.locals[id].kind == LocalKind::Caught)

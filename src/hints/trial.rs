@@ -3,16 +3,16 @@
 use crate::flow::{Arm, Expr, ExprKind, PartMut, Step, Stmt, StmtKind, Switch};
 use crate::text::Span;
 
-/// `body` with a call in the place of `statements`, and the body of the method called.
+/// Puts a call in the place of `statements` in `body`, and returns the body of the method called.
 pub fn extract(
-    body: &Stmt,
+    body: &mut Stmt,
     statements: &[Stmt],
     region: Span,
     returns: bool,
     rejoining: &[Span],
-) -> (Stmt, Stmt) {
+) -> Stmt {
     let call = if returns { Stmt::returning(region) } else { Stmt::simple(region) };
-    let rest = changed(body, region, |part| {
+    PartMut::Stmt(body).change_at(region, |part| {
         let PartMut::Stmt(statement) = part else { return false };
         if statement.span == region {
             **statement = call.clone();
@@ -35,7 +35,7 @@ pub fn extract(
             _ => false,
         });
     }
-    (rest, method)
+    method
 }
 
 /// `body` with a call in the place of `condition`, and the body of the predicate.
@@ -80,7 +80,7 @@ pub fn switch(body: &Stmt, span: Span) -> Stmt {
     })
 }
 
-fn changed(body: &Stmt, span: Span, change: impl FnMut(&mut PartMut) -> bool) -> Stmt {
+pub fn changed(body: &Stmt, span: Span, change: impl FnMut(&mut PartMut) -> bool) -> Stmt {
     let mut body = body.clone();
     PartMut::Stmt(&mut body).change_at(span, change);
     body

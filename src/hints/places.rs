@@ -1,21 +1,10 @@
 //! The places in a function where a move may help.
 
 use super::exits::{Destination, Jumps};
-use crate::flow::{ExprKind, If, Part, Stmt, StmtKind, Switch};
+use crate::flow::{ExprKind, Part, Stmt, StmtKind, Switch};
 use crate::limits::recurse;
-use crate::rewrite::java::{Region, RestructuringKind};
+use crate::rewrite::Region;
 use crate::text::Span;
-
-/// Of a block's deciding statements, at most this many start or end a run.
-const MAX_BOUNDARIES: usize = 16;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum MoveKind {
-    Extract(Piece),
-    Predicate,
-    Restructure(RestructuringKind),
-    Switch,
-}
 
 /// What a reader would call the statements that are extracted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,44 +14,58 @@ pub enum Piece {
     LoopBody,
     Branch,
     Arm,
+    /// What a `try`, a `catch`, a lock or bare braces hold.
+    Block,
     /// One statement, by its keyword.
     Construct(&'static str),
+}
+
+impl Piece {
+    pub fn is_whole_list(self) -> bool {
+        matches!(self, Piece::LoopBody | Piece::Branch | Piece::Arm | Piece::Block)
+    }
 }
 
 /// A list of statements, and where control goes at its end without running anything.
 pub struct List<'f> {
     pub statements: &'f [Stmt],
-    piece: Piece,
+    /// What all of them together are.
+    pub piece: Piece,
+    /// The statement or switch that it is a branch, an arm or the body of.
+    pub owner: Option<Span>,
+    /// Of each statement.
+    pub decisions: Vec<usize>,
     onward: Vec<Destination>,
 }
 
-/// Some statements of a list, the first and last of which hold decisions.
-#[derive(Clone)]
-pub struct Run {
-    pub list: usize,
-    pub range: std::ops::Range<usize>,
-    pub decisions: usize,
+impl List<'_> {
+    /// How many statements it has, without a jump that only closes it.
+    pub fn body_length(&self) -> usize {
+        let closes = matches!(self.statements.last(), Some(Stmt { kind: StmtKind::Jump(jump), .. }) if !jump.has_value);
+        self.statements.len() - usize::from(closes)
+    }
+
+    pub fn span(&self, range: std::ops::Range<usize>) -> Option<Span> {
+        let statements = self.statements.get(range)?;
+        Some(statements.first()?.span.to(statements.last()?.span))
+    }
 }
 
 pub struct Places<'f> {
     pub lists: Vec<List<'f>>,
-    pub runs: Vec<Run>,
+
     /// Each outermost `&&` or `||` with three operands or more.
     pub conditions: Vec<Part<'f>>,
-    pub ifs: Vec<(&'f Stmt, &'f If)>,
+    /// Each else-if chain of three tests or more.
+    pub chains: Vec<Span>,
     pub jumps: Jumps,
 }
 
 impl<'f> Places<'f> {
     pub fn of(body: &'f Stmt) -> Places<'f> {
-        let mut places = Places {
-            lists: vec![],
-            runs: vec![],
-            conditions: vec![],
-            ifs: vec![],
-            jumps: Jumps::of(body),
-        };
-        places.list(body, Piece::Statements, vec![Destination::End]);
+        let mut places =
+            Places { lists: vec![], conditions: vec![], chains: vec![], jumps: Jumps::of(body) };
+        places.list(body, Piece::Statements, None, vec![Destination::End]);
         places
     }
 
@@ -89,22 +92,21 @@ impl<'f> Places<'f> {
     }
 
     pub fn piece(&self, list: usize, range: std::ops::Range<usize>) -> Piece {
-        let List { statements, piece, .. } = &self.lists[list];
-        let ends_list = statements[range.end..]
-            .iter()
-            .all(|it| *piece == Piece::Arm && matches!(it.kind, StmtKind::Jump(_)));
-        let mut deciding = statements[range.clone()].iter().filter(|it| Part::Stmt(it).decides());
+        let list = &self.lists[list];
+        let is_whole = range.start == 0 && range.end >= list.body_length();
+        let mut deciding =
+            range.clone().filter(|&it| list.decisions[it] > 0).map(|it| &list.statements[it]);
         match (deciding.next().map(|it| &it.kind), deciding.next()) {
-            _ if range.start == 0 && ends_list && *piece != Piece::Statements => *piece,
+            _ if is_whole && list.piece != Piece::Statements => list.piece,
             (Some(StmtKind::Loop(_)), None) => Piece::Loop,
-            (Some(StmtKind::If(_)), None) if range.len() == 1 => Piece::Construct("if"),
+            (Some(StmtKind::If(_)), None) => Piece::Construct("if"),
             (Some(StmtKind::Switch(_)), None) => Piece::Construct("switch"),
             (Some(StmtKind::Try(_)), None) => Piece::Construct("try"),
             _ => Piece::Statements,
         }
     }
 
-    fn onward(&self, list: &List, next: usize) -> Vec<Destination> {
+    pub fn onward(&self, list: &List, next: usize) -> Vec<Destination> {
         match list.statements.get(next) {
             None => list.onward.clone(),
             Some(Stmt { kind: StmtKind::Jump(jump), .. }) if jump.has_value => Vec::new(),
@@ -112,27 +114,20 @@ impl<'f> Places<'f> {
         }
     }
 
-    fn list(&mut self, body: &'f Stmt, piece: Piece, onward: Vec<Destination>) {
+    fn list(
+        &mut self,
+        body: &'f Stmt,
+        piece: Piece,
+        owner: Option<Span>,
+        onward: Vec<Destination>,
+    ) {
         let statements = body.unwrapped_blocks().statements();
         let index = self.lists.len();
-        self.lists.push(List { statements, piece, onward });
         let decisions: Vec<usize> =
             statements.iter().map(|it| Part::Stmt(it).decisions()).collect();
         let deciding: Vec<usize> = (0..statements.len()).filter(|&it| decisions[it] > 0).collect();
-        let stride = deciding.len().div_ceil(MAX_BOUNDARIES).max(1);
-        for (position, &first) in deciding.iter().enumerate() {
-            let lasts = deciding[position..]
-                .iter()
-                .rev()
-                .step_by(stride)
-                .filter(|_| position % stride == 0);
-            for &last in lasts.filter(|&&last| last != first).chain([&first]) {
-                self.runs.push(Run {
-                    list: index,
-                    range: first..last + 1,
-                    decisions: decisions[first..=last].iter().sum(),
-                });
-            }
+        self.lists.push(List { statements, piece, owner, decisions, onward });
+        for first in deciding {
             let onward = self.onward(&self.lists[index], first + 1);
             recurse(|| self.statement(&statements[first], onward));
         }
@@ -145,27 +140,29 @@ impl<'f> Places<'f> {
         self.expressions(
             children.iter().copied().filter(|it| matches!(it, Part::Expr(_))).collect(),
         );
+        let owner = Some(statement.span);
         match &statement.kind {
-            StmtKind::Block(_) => self.list(statement, Piece::Statements, onward),
+            StmtKind::Block(_) => self.list(statement, Piece::Block, owner, onward),
             StmtKind::Labelled(_, body) => recurse(|| self.statement(body, onward)),
             StmtKind::If(chain) => {
-                self.ifs.push((statement, chain));
+                self.chains.extend((chain.clauses.len() >= 3).then_some(statement.span));
                 for body in
                     chain.clauses.iter().map(|it| &it.body).chain(chain.otherwise.as_deref())
                 {
-                    self.list(body, Piece::Branch, onward.clone());
+                    self.list(body, Piece::Branch, owner, onward.clone());
                 }
             }
             StmtKind::Loop(repeat) => self.list(
                 &repeat.body,
                 Piece::LoopBody,
+                owner,
                 vec![Destination::NextRound(statement.span)],
             ),
             StmtKind::Switch(switch) => self.arms(switch, &onward),
             _ => {
                 for child in children {
                     if let Part::Stmt(body) = child {
-                        self.list(body, Piece::Statements, Vec::new());
+                        self.list(body, Piece::Block, owner, Vec::new());
                     }
                 }
             }
@@ -179,6 +176,7 @@ impl<'f> Places<'f> {
                 StmtKind::Block(_) => self.list(
                     &arm.body,
                     Piece::Arm,
+                    Some(switch.keyword.span),
                     if ends_switch { onward.to_vec() } else { Vec::new() },
                 ),
                 _ => self.statement(&arm.body, Vec::new()),

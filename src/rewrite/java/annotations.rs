@@ -1,0 +1,173 @@
+//! The annotations that go with moved code, because a build depends on them.
+
+use super::locals::{Local, LocalKind, can_be_constant};
+use super::nodes::{annotations, is_in};
+use super::refactorer::Refactorer;
+use crate::language::java::syntax::{Field, Kind, Lexer, Node, TokenKind};
+use crate::rewrite::interface::Refusal;
+use crate::text::{Span, words};
+
+const NULLABLE: &str =
+    "Nullable CheckForNull NullableDecl NullAllowed PolyNull MonotonicNonNull ParametricNullness";
+const NON_NULL: &str = "NonNull Nonnull NotNull";
+/// What allows or assumes something in a method's body, so that a part of the body needs it too.
+const ABOUT_THE_BODY: &str = "SuppressWarnings Deprecated SuppressFBWarnings SuppressLint SuppressForbidden TargetApi \
+    RequiresApi RequiresPermission GuardedBy NullMarked NullUnmarked ParametersAreNonnullByDefault IgnoreJRERequirement \
+    UiThread MainThread WorkerThread";
+
+impl<'s> Refactorer<'s> {
+    /// The function's annotations that a method with the text `code` needs, as lines.
+    pub(super) fn carried_annotations(&self, code: &str, may_throw: bool) -> String {
+        let carried = annotations(self.function).into_iter().filter(|&(name, node)| match name {
+            // With a list of exceptions, the new method declares those instead.
+            "SneakyThrows" => may_throw && self.sneaky_exceptions().is_empty(),
+            "SuppressWarnings" => !words(self.source(node.span()))
+                .skip(1)
+                .all(|it| it == "fallthrough" && !code.contains("switch")),
+            _ => is_in(ABOUT_THE_BODY, name),
+        });
+        carried
+            .map(|(_, node)| {
+                [self.layout.indent, self.source(node.span()), self.layout.newline].concat()
+            })
+            .collect()
+    }
+
+    /// The exceptions that the function's `@SneakyThrows` lists.
+    pub(super) fn sneaky_exceptions(&self) -> Vec<String> {
+        let sneaky = annotations(self.function).into_iter().filter(|it| it.0 == "SneakyThrows");
+        let items = sneaky.flat_map(|(_, node)| node.text().split(['(', ')', '{', '}', ',', '=']));
+        items.filter_map(|it| Some(it.trim().strip_suffix(".class")?.to_owned())).collect()
+    }
+
+    /// What stands before the function's own result type to tell whether it may be null.
+    pub(super) fn result_nullness(&self) -> String {
+        self.nullness(self.function, |_| true)
+    }
+
+    /// The same for `local` as a parameter of the code at `moved`.
+    pub(super) fn parameter_nullness(
+        &self,
+        local: &Local<'s>,
+        moved: Span,
+    ) -> Result<String, Refusal> {
+        let (inside, before) =
+            (self.uses(local, moved), self.uses(local, Span::new(0, moved.start)));
+        // A checker knows from a test further up what it would not know in the new method.
+        let is_known = before.tested && inside.dereferenced && !inside.tested;
+        let adds_check = |name: &str| name == "NonNull" && self.subject.file.non_null_checks;
+        let written = self.nullness(local.declaration, |name| {
+            !(adds_check(name) || is_known && is_in(NULLABLE, name))
+        });
+        self.or_inferred(local, written, inside.tested)
+    }
+
+    /// The same for `local` as the result of the code at `moved`.
+    pub(super) fn returned_nullness(
+        &self,
+        local: &Local<'s>,
+        moved: Span,
+    ) -> Result<String, Refusal> {
+        let later = self.uses(local, Span::new(moved.end, self.subject.member_text.len()));
+        let may_be_null = self.uses(local, moved).cleared || later.tested;
+        self.or_inferred(local, self.nullness(local.declaration, |_| true), may_be_null)
+    }
+
+    /// Refuses to change where the scope of a variable with Lombok's `@Cleanup` ends.
+    pub(super) fn check_cleanup(
+        &self,
+        statements: &[Node],
+        keeps_scope: bool,
+    ) -> Result<(), Refusal> {
+        let cleans_up = |it: &Node| annotations(*it).iter().any(|it| it.0 == "Cleanup");
+        match !keeps_scope && statements.iter().any(cleans_up) {
+            true => Err("a @Cleanup variable would be closed at another time"),
+            false => Ok(()),
+        }
+    }
+
+    /// Checkers infer the nullness of a local, but not that of a parameter or a result.
+    fn or_inferred(
+        &self,
+        local: &Local,
+        written: String,
+        may_be_null: bool,
+    ) -> Result<String, Refusal> {
+        let is_known = |name| {
+            is_in(NULLABLE, name)
+                || is_in(NON_NULL, name)
+                || is_in("SuppressWarnings Cleanup Var", name)
+        };
+        let is_local = local.kind == LocalKind::Variable;
+        if is_local && !annotations(local.declaration).iter().all(|it| is_known(it.0)) {
+            return Err("an annotation of a variable may not fit a parameter or a result");
+        }
+        let is_plain_object = local.declared_type.as_deref().is_some_and(|it| {
+            (it == "String" || !can_be_constant(it)) && !it.contains(['.', '[', '@'])
+        });
+        let is_inferred = written.is_empty()
+            && is_local
+            && may_be_null
+            && is_plain_object
+            && self.subject.file.marks_nullable;
+        Ok(if is_inferred { "@Nullable ".to_owned() } else { written })
+    }
+
+    fn nullness(&self, declaration: Node, keep: impl Fn(&str) -> bool) -> String {
+        let marks = annotations(declaration)
+            .into_iter()
+            .filter(|it| is_in(NULLABLE, it.0) || is_in(NON_NULL, it.0));
+        marks
+            .filter(|it| keep(it.0))
+            .map(|(_, node)| format!("{} ", self.source(node.span())))
+            .collect()
+    }
+
+    fn uses(&self, local: &Local, span: Span) -> Uses {
+        let is_relevant =
+            self.subject.file.marks_nullable || !annotations(local.declaration).is_empty();
+        let text = if is_relevant { self.source(span) } else { "" };
+        let tokens =
+            Lexer::new(text).filter(|it| it.kind != TokenKind::Comment).map(|it| it.span.of(text));
+        let tokens: Vec<&str> = tokens.chain(["", "", ""]).collect();
+        let mut uses = Uses::default();
+        for window in tokens.windows(4) {
+            match *window {
+                [name, "=" | "!", "=", "null"] | ["null", "=" | "!", "=", name] => {
+                    uses.tested |= name == local.name
+                }
+                [name, "=", "null", _] => uses.cleared |= name == local.name,
+                [name, "." | "[", ..] | [":", name, ")", _] => {
+                    uses.dereferenced |= name == local.name
+                }
+                _ => {}
+            }
+        }
+        uses
+    }
+
+    /// Whether the type of `condition` may be inferred from where it stands, as `<T> T get()` is.
+    pub(super) fn may_infer_its_type(&self, condition: Node) -> bool {
+        let condition = condition.without_parentheses();
+        let overloads = self.subject.file.methods.get(condition.field_text(Field::Name));
+        match condition.kind() {
+            Kind::MethodInvocation => {
+                overloads.is_some_and(|it| it.iter().any(|it| it.infers_result))
+            }
+            Kind::TernaryExpression => condition
+                .children()
+                .into_iter()
+                .skip(1)
+                .any(|it| crate::limits::recurse(|| self.may_infer_its_type(it))),
+            Kind::SwitchExpression => true,
+            _ => false,
+        }
+    }
+}
+
+#[derive(Default)]
+struct Uses {
+    tested: bool,
+    cleared: bool,
+    dereferenced: bool,
+}

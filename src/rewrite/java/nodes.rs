@@ -1,0 +1,64 @@
+//! Small questions about syntax.
+
+use crate::language::java::syntax::{Field, Kind, Node};
+
+/// Whether statements can be added beside the children of `node`.
+pub fn holds_statements(node: Node) -> bool {
+    matches!(node.kind(), Kind::Block | Kind::ConstructorBody | Kind::SwitchBlockStatementGroup)
+}
+
+pub fn is_loop(node: Node) -> bool {
+    matches!(
+        node.kind(),
+        Kind::WhileStatement | Kind::ForStatement | Kind::EnhancedForStatement | Kind::DoStatement
+    )
+}
+
+/// The annotations of a declaration, each with its simple name.
+pub fn annotations<'s>(declaration: Node<'s>) -> Vec<(&'s str, Node<'s>)> {
+    let modifiers = declaration
+        .first_child()
+        .filter(|it| it.kind() == Kind::Modifiers && it.text().contains('@'));
+    let named =
+        modifiers.into_iter().flat_map(Node::children).filter(|it| it.text().starts_with('@'));
+    named
+        .filter_map(|it| Some((it.field_text(Field::Name).rsplit('.').next()?.trim(), it)))
+        .collect()
+}
+
+/// The name that an expression such as `a.b[0].c()` starts from.
+pub fn root_of(mut node: Node) -> Node {
+    while let Some(inner) = node.field(Field::Object).or_else(|| node.field(Field::Array)) {
+        node = inner;
+    }
+    node
+}
+
+/// A type without its arguments and its qualifiers.
+pub fn simple_name(type_name: &str) -> &str {
+    let bare = type_name.split('<').next().unwrap_or(type_name);
+    bare.rsplit('.').next().unwrap_or(bare).trim()
+}
+
+pub fn is_in(list: &str, word: &str) -> bool {
+    list.split_ascii_whitespace().any(|it| it == word)
+}
+
+/// The value of an `int` or `char` literal, as it is written in the source.
+pub fn whole_number(literal: &str) -> Option<i64> {
+    if let Some(quoted) = literal.strip_prefix('\'').and_then(|it| it.strip_suffix('\'')) {
+        return match quoted.chars().collect::<Vec<_>>()[..] {
+            [only] => Some(u32::from(only).into()),
+            ['\\', escaped] => {
+                "btnfr0\"'\\".find(escaped).map(|at| b"\x08\t\n\x0C\r\0\"'\\"[at].into())
+            }
+            _ => None,
+        };
+    }
+    let (sign, digits) = literal.strip_prefix('-').map_or((1, literal), |it| (-1, it.trim_start()));
+    let value = match digits.strip_prefix("0x") {
+        Some(hexadecimal) => i32::from_str_radix(hexadecimal, 16).ok(),
+        None => digits.parse().ok().filter(|_| digits == "0" || !digits.starts_with('0')),
+    };
+    Some(sign * i64::from(value?))
+}

@@ -1,0 +1,79 @@
+use crate::support::{Folder, ORDERS};
+
+#[test]
+fn prints_a_diff_that_git_applies_and_that_write_agrees_with() {
+    let source = ORDERS.trim_end().replace('\n', "\r\n");
+    let [patched, written] = [(); 2].map(|()| Folder::with(&[("my src/Orders.java", &source)]));
+    let run = patched.run("fix --extract");
+    assert_eq!((run.code, patched.read("my src/Orders.java")), (0, source));
+    patched.write("fix.diff", run.stdout);
+    patched.git("-c core.autocrlf=false apply fix.diff");
+
+    let run = written.run("fix --extract --write");
+    assert!(run.stdout.is_empty() && run.stderr.contains("2 before, 0 after"), "{}", run.stderr);
+    let fixed = written.read("my src/Orders.java");
+    assert_eq!(fixed, patched.read("my src/Orders.java"));
+    assert_eq!(fixed.matches('\n').count(), fixed.matches("\r\n").count());
+    assert_eq!((written.run("check").code, written.run("fix --extract").stdout.as_str()), (0, ""));
+}
+
+#[test]
+fn by_default_it_makes_only_the_moves_that_need_no_name() {
+    let folder = Folder::with(&[("Orders.java", ORDERS)]);
+    folder.run("fix --write");
+    assert!(!folder.read("Orders.java").contains("private"));
+    assert_eq!(folder.warned(""), ["total"]);
+}
+
+#[test]
+fn it_honours_settings_and_baselines() {
+    let folder = Folder::with(&[("Orders.java", ORDERS)]);
+    folder.run("check --write-baseline accepted");
+    for settings in
+        ["baseline = 'accepted'", "exclude = ['*.java']", "thresholds = {drift = 99, nesting = 99}"]
+    {
+        folder.write("cyclens.toml", settings);
+        assert_eq!(folder.run("fix --extract").stdout, "", "{settings}");
+    }
+}
+
+#[test]
+fn it_keeps_the_encoding() {
+    let source = ORDERS.replace("crate of ", "これは木箱の一覧表");
+    let plain = Folder::with(&[("A.java", &source)]);
+    plain.run("fix --write");
+    let utf16 =
+        |text: &str| format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect();
+    let stores: [fn(&str) -> Vec<u8>; 2] =
+        [utf16, |text| encoding_rs::SHIFT_JIS.encode(text).0.into_owned()];
+    for store in stores {
+        let folder = Folder::with(&[]);
+        folder.write("A.java", store(&source));
+        assert_eq!(folder.run("fix --write").code, 0);
+        assert_eq!(std::fs::read(folder.path("A.java")).unwrap(), store(&plain.read("A.java")));
+    }
+    let stray = [source.as_bytes(), b"// \xE9"].concat();
+    plain.write("A.java", &stray);
+    plain.run("fix --write").fails_with("not all its bytes could be kept");
+    assert_eq!(std::fs::read(plain.path("A.java")).unwrap(), stray);
+}
+
+#[test]
+#[cfg(unix)]
+fn it_keeps_permissions_and_follows_no_link_out_of_the_project() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let (folder, elsewhere) =
+        (Folder::with(&[("A.java", ORDERS)]), Folder::with(&[("B.java", ORDERS)]));
+    std::fs::set_permissions(folder.path("A.java"), PermissionsExt::from_mode(0o750)).unwrap();
+    symlink(elsewhere.path("B.java"), folder.path("B.java")).unwrap();
+    symlink("A.java", folder.path("C.java")).unwrap();
+    let run = folder.run("fix --write");
+    assert!(
+        run.code == 0 && run.stderr.contains("B.java is a link out of the project"),
+        "{}",
+        run.stderr
+    );
+    assert_ne!(folder.read("A.java"), ORDERS);
+    assert_eq!(folder.path("A.java").metadata().unwrap().permissions().mode() & 0o777, 0o750);
+    assert!(folder.path("C.java").is_symlink() && elsewhere.read("B.java") == ORDERS);
+}
