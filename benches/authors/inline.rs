@@ -62,7 +62,7 @@ impl<'t> Inlining<'t> {
             self.between(self.call.end_byte(), statement.end_byte()),
         );
         let is_own = self.call.child_by_field_name("object").is_none_or(|it| self.of(it) == "this");
-        let assigns = before.trim_end().ends_with(|it: char| it == '=') && !before.contains('(');
+        let assigns = before.trim_end().ends_with('=') && !before.contains('(');
         let in_block = matches!(
             statement.parent()?.kind(),
             "block" | "constructor_body" | "switch_block_statement_group"

@@ -2,11 +2,18 @@
 
 use std::sync::Arc;
 
-use super::{Measure, Member, Pair, Warning};
+use super::measure::{Level, Measure, Pair, Warning, tangled_score};
 use crate::flow::Stmt;
 use crate::outline::{Definition, FunctionKind, Host, Placed, qualify};
-use crate::settings::Metric;
+use crate::outline::{Lowered, Problem};
+use crate::settings::{LeastLevel, Metric};
 use crate::text::Span;
+
+/// A member's functions with their measures: the unit of reuse.
+pub(super) struct Member {
+    pub lowered: Lowered,
+    pub measures: Vec<Result<Measure, Problem>>,
+}
 
 #[derive(Clone)]
 pub struct Function {
@@ -14,7 +21,11 @@ pub struct Function {
     pub span: Span,
     pub name_span: Span,
     pub measure: Measure,
-    /// Without the suppressed ones.
+    /// `Fine` also where all that would be warned is suppressed.
+    pub level: Level,
+    /// The figures that reach their limit, without the suppressed ones.
+    pub findings: Vec<Warning>,
+    /// The same, if the level is one that is warned about.
     pub warnings: Vec<Warning>,
     /// Whether the code is broken, and the measure is that of its last valid text.
     pub stale: bool,
@@ -41,13 +52,37 @@ impl Function {
             span: definition.declaration.span.shifted(placed.span.start),
             name_span: definition.declaration.name.shifted(placed.span.start),
             measure,
-            warnings: measure.warnings(metric).collect(),
+            level: Level::Fine,
+            findings: measure.warnings(metric).collect(),
+            warnings: Vec::new(),
             stale: false,
             member_span: placed.span,
             host: placed.host,
             member: placed.member.clone(),
             index,
         }
+    }
+
+    /// Derives the level and the warnings from the findings.
+    pub(super) fn judge(&mut self, metric: &Metric) {
+        self.level = match self.findings.is_empty() {
+            true => Level::Fine,
+            false if self.measure.score >= tangled_score(metric) => Level::Tangled,
+            false => Level::Borderline,
+        };
+        let is_warned =
+            self.level == Level::Tangled || metric.least_warned == LeastLevel::Borderline;
+        self.warnings = if is_warned { self.findings.clone() } else { Vec::new() };
+    }
+
+    /// Whether a comment or an annotation silences a figure that reaches its limit.
+    pub fn is_suppressed(&self, metric: &Metric) -> bool {
+        self.measure.warnings(metric).count() > self.findings.len()
+    }
+
+    /// The warning that is furthest over its limit.
+    pub fn worst_warning(&self) -> Option<&Warning> {
+        self.warnings.iter().max_by(|a, b| a.share().total_cmp(&b.share()))
     }
 
     pub fn definition(&self) -> &Definition {

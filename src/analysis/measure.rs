@@ -7,13 +7,42 @@ use crate::cfg::{Cfg, Tables, Weighting};
 use crate::flow::{Part, Stmt};
 use crate::settings::{Metric, Weights};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Measure {
     pub pair: Pair,
-    /// These three read the function with its tables folded.
+    /// These read the function with its tables folded, and do not depend on the weights that are shown.
     pub folded_nu: u64,
     pub drift: Figure,
     pub nesting: Figure,
+    /// The deepest level of nesting.
+    pub depth: u32,
+    /// ω under unit weights, times the depth or else 1. It orders functions, and tells which are tangled.
+    pub score: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Level {
+    Fine,
+    /// Over a limit.
+    Borderline,
+    /// Over a limit, and with a score of [`tangled_score`] or more.
+    Tangled,
+}
+
+/// 145 by default. `docs/metric.md` has the evidence.
+pub fn tangled_score(metric: &Metric) -> u64 {
+    2 * u64::from(metric.drift_limit) + 3 * u64::from(metric.nesting_limit)
+}
+
+impl Level {
+    pub fn name(self) -> &'static str {
+        match self {
+            Level::Fine => "fine",
+            Level::Borderline => "borderline",
+            Level::Tangled => "tangled",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -24,21 +53,21 @@ pub struct Pair {
     pub exact: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Figure {
     pub value: u64,
     /// False if it rests on an upper bound.
     pub exact: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum Rule {
     Drift,
     Nesting,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Warning {
     pub rule: Rule,
     pub figure: Figure,
@@ -49,15 +78,17 @@ impl Measure {
     pub fn of(body: &Stmt, metric: &Metric) -> Measure {
         let mut whole = Solver::new(body, Tables::Whole, metric);
         let pair = whole.pair(shown_weighting(metric));
-        let mut switches = Part::Stmt(body).descendants().filter_map(Part::switch);
-        let has_table = pair.nu > 2 && switches.any(|it| it.folded_arms().len() < it.arms.len());
+        let has_table = pair.nu > 1 && Part::Stmt(body).descendants().any(Part::folds);
         let mut folded = if has_table { Solver::new(body, Tables::Folded, metric) } else { whole };
 
         let penalized = folded.pair(Rule::Drift.weighting(metric));
         let unit = folded.pair(Weighting::default());
         let nested = folded.pair(Rule::Nesting.weighting(metric));
+        let depth = folded.cfg.max_depth() as u32;
         Measure {
             pair,
+            depth,
+            score: unit.omega.saturating_mul(depth.max(1).into()),
             folded_nu: unit.nu,
             drift: Figure { value: penalized.drift(), exact: penalized.exact },
             nesting: Figure {
@@ -75,19 +106,33 @@ impl Measure {
     }
 
     pub fn warnings(&self, metric: &Metric) -> impl Iterator<Item = Warning> {
-        let all = Rule::ALL.map(|rule| Warning {
-            rule,
-            figure: self.figure(rule),
-            limit: rule.limit(metric),
-        });
-        all.into_iter().filter(|warning| warning.figure.value >= u64::from(warning.limit))
+        let all = Rule::ALL.map(|rule| self.against_limit(rule, metric));
+        all.into_iter().filter(|warning| warning.share() >= 1.0)
     }
 
-    /// The larger of the two figures, each as a share of its limit: 1 or more is warned.
-    pub fn severity(&self, metric: &Metric) -> f64 {
-        let share =
-            |rule: Rule| self.figure(rule).value as f64 / f64::from(rule.limit(metric).max(1));
-        share(Rule::Drift).max(share(Rule::Nesting))
+    /// Whether or not it reaches the limit.
+    pub fn against_limit(&self, rule: Rule, metric: &Metric) -> Warning {
+        Warning { rule, figure: self.figure(rule), limit: rule.limit(metric) }
+    }
+
+    /// Whether the larger of the two figures is half of its limit or more, and still below it.
+    pub fn is_near(&self, metric: &Metric) -> bool {
+        let shares = Rule::ALL.map(|rule| self.against_limit(rule, metric).share());
+        (NEAR..1.0).contains(&shares[0].max(shares[1]))
+    }
+}
+
+/// From this share of a limit on, a figure is near it.
+pub const NEAR: f64 = 0.5;
+
+impl Warning {
+    /// The figure as a share of its limit: 1 or more is warned.
+    pub fn share(&self) -> f64 {
+        if self.limit == 0 {
+            self.figure.value as f64 + 1.0
+        } else {
+            self.figure.value as f64 / f64::from(self.limit)
+        }
     }
 }
 
@@ -126,7 +171,7 @@ impl Rule {
         }
     }
 
-    fn weighting(self, metric: &Metric) -> Weighting {
+    pub(super) fn weighting(self, metric: &Metric) -> Weighting {
         match self {
             Rule::Drift => Weighting { per_depth: 0, ..shown_weighting(metric) },
             Rule::Nesting => Weighting { per_depth: 1, ..Weighting::default() },

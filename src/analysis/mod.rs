@@ -1,6 +1,8 @@
 //! A document's functions, pairs and verdicts as plain data, and what an edit leaves reusable.
 //! Knows neither I/O nor LSP.
 
+mod costs;
+mod decisions;
 mod function;
 mod measure;
 mod picture;
@@ -14,8 +16,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+pub use costs::Costs;
+pub use decisions::Decision;
 pub use function::Function;
-pub use measure::{Measure, Pair, Rule, Warning};
+use function::Member;
+pub use measure::{Figure, Level, Measure, NEAR, Pair, Rule, Warning, tangled_score};
 pub use picture::{CycleKind, CycleStory, Picture};
 
 pub use silence::Notice;
@@ -39,12 +44,11 @@ pub struct Analysis {
 }
 
 /// Something that could not be measured.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Error {
     pub line: usize,
     pub message: String,
     /// Whether the cause lies with cyclens, as a limit does, and not with the code.
-    #[serde(skip)]
     pub is_refusal: bool,
 }
 
@@ -52,12 +56,6 @@ impl Error {
     pub fn of_file(message: String) -> Error {
         Error { line: 1, message, is_refusal: true }
     }
-}
-
-/// A member's functions with their measures: the unit of reuse.
-struct Member {
-    lowered: Lowered,
-    measures: Vec<Result<Measure, Problem>>,
 }
 
 /// Analyses the successive texts of one document.
@@ -149,6 +147,7 @@ impl Analysis {
         analysis.functions.sort_by_key(|function| function.name_span);
         analysis.errors.sort_by_key(|error| error.line);
         analysis.apply_suppressions();
+        analysis.functions.iter_mut().for_each(|function| function.judge(&metric));
         analysis
     }
 

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::decisions::{Decision, Decisions};
 use super::measure::shown_weighting;
 use super::{Analysis, Function};
 use crate::basis::{self, Basis, Cycle};
@@ -17,6 +18,7 @@ pub struct Picture<'a> {
     pub weighted: basis::Graph,
     /// Heaviest first.
     pub cycles: Vec<CycleStory>,
+    pub decisions: Decisions,
 }
 
 pub struct CycleStory {
@@ -24,10 +26,10 @@ pub struct CycleStory {
     pub weight: u64,
     /// Indices into [`Picture::weighted`].
     pub arcs: Vec<usize>,
-    /// The decisions on it, with spans in the document: a loop's own first, then in source order.
-    pub keywords: Vec<Keyword>,
-    /// Where another cycle has the same keywords: those at which this one goes one way, and which.
-    pub ways: Vec<(Keyword, bool)>,
+    /// The decisions on it: a loop's own first, then in source order.
+    pub decisions: Vec<Decision>,
+    /// Where another cycle has the same decisions: those at which this one goes one way, and which.
+    pub ways: Vec<(Decision, bool)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,17 +46,18 @@ impl<'a> Picture<'a> {
     /// `None` for a stale function.
     pub fn of(analysis: &'a Analysis, function: &'a Function) -> Option<Picture<'a>> {
         let cfg = Cfg::of(function.body()?, Tables::Whole);
+        let decisions = Decisions::of(function, function.body()?);
         let weighted = cfg.weighted(shown_weighting(&analysis.metric));
         let cycles = Basis::minimum(&weighted, analysis.metric.exact_budget).cycles();
         let mut cycles: Vec<CycleStory> =
-            cycles.into_iter().map(|cycle| CycleStory::of(cycle, &cfg, function)).collect();
-        let mut alike: HashMap<Vec<Keyword>, usize> = HashMap::new();
-        cycles.iter().for_each(|cycle| *alike.entry(cycle.keywords.clone()).or_default() += 1);
+            cycles.into_iter().map(|cycle| CycleStory::of(cycle, &cfg, &decisions)).collect();
+        let mut alike: HashMap<Vec<Decision>, usize> = HashMap::new();
+        cycles.iter().for_each(|cycle| *alike.entry(cycle.decisions.clone()).or_default() += 1);
         cycles
             .iter_mut()
-            .filter(|cycle| alike[&cycle.keywords] == 1)
+            .filter(|cycle| alike[&cycle.decisions] == 1)
             .for_each(|cycle| cycle.ways.clear());
-        Some(Picture { analysis, function, cfg, weighted, cycles })
+        Some(Picture { analysis, function, cfg, weighted, cycles, decisions })
     }
 
     /// The code of the block with this index, as spans of the document.
@@ -89,7 +92,7 @@ impl<'a> Picture<'a> {
 }
 
 impl CycleStory {
-    fn of(cycle: Cycle, cfg: &Cfg, function: &Function) -> CycleStory {
+    fn of(cycle: Cycle, cfg: &Cfg, known: &Decisions) -> CycleStory {
         let arcs = || {
             cycle
                 .edges
@@ -122,10 +125,10 @@ impl CycleStory {
             .collect();
         tests.sort_unstable();
         tests.dedup();
-        let place = |keyword: Keyword| Keyword { span: function.place(keyword.span), ..keyword };
+        let place = |keyword| known.get(keyword);
         let one_way = tests.chunk_by(|a, b| a.0 == b.0).filter(|run| run.len() == 1);
         let ways = one_way.map(|run| (place(run[0].0), run[0].1)).collect();
-        let keywords = keywords.into_iter().map(place).collect();
-        CycleStory { kind, weight: cycle.weight as u64, arcs: cycle.edges, keywords, ways }
+        let decisions = keywords.into_iter().map(place).collect();
+        CycleStory { kind, weight: cycle.weight as u64, arcs: cycle.edges, decisions, ways }
     }
 }

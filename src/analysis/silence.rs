@@ -26,7 +26,7 @@ pub fn apply(
                 .iter_mut()
                 .take_while(|it| declaration.span.contains(it.name_span))
             {
-                function.warnings.retain(|it| {
+                function.findings.retain(|it| {
                     !rules.is_empty() && !rules.iter().any(|name| name == it.rule.name())
                 });
             }

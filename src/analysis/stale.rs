@@ -74,7 +74,7 @@ fn moved(function: &Function, name_span: Span, piece: &Broken, current: &Analysi
     (stale.name_span, stale.stale) = (name_span, true);
     // A suppression in the broken code cannot be read, so what was silent stays silent.
     let warnings = function.measure.warnings(&current.metric);
-    stale.warnings =
-        warnings.filter(|new| function.warnings.iter().any(|old| old.rule == new.rule)).collect();
+    stale.findings =
+        warnings.filter(|new| function.findings.iter().any(|old| old.rule == new.rule)).collect();
     stale
 }

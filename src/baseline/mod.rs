@@ -9,7 +9,7 @@ pub use file::Baseline;
 use crate::analysis::{Analysis, Function, Pair, Rule};
 
 /// A function as it once was.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Record {
     pub identity: String,
     pub pair: Pair,
@@ -25,6 +25,13 @@ pub enum Standing {
     New,
     Worse(Pair),
     Accepted,
+}
+
+impl Standing {
+    /// The pair that a function had before it got worse.
+    pub fn before(self) -> Option<Pair> {
+        if let Standing::Worse(before) = self { Some(before) } else { None }
+    }
 }
 
 pub struct Comparison {
@@ -61,19 +68,31 @@ impl Record {
     }
 }
 
-/// Each record accepts one function. Among functions of one identity, order does not matter.
 pub fn compare(records: &[Record], analysis: &Analysis) -> Comparison {
+    let warned = analysis.functions.iter().enumerate().filter(|(_, it)| !it.warnings.is_empty());
+    compare_warned(
+        records,
+        warned.map(|(index, it)| (index, Record::of(it))),
+        analysis.functions.len(),
+    )
+}
+
+/// Each record accepts one of the `warned`, which are given by their index among all `functions`.
+/// Among functions of one identity, order does not matter.
+pub fn compare_warned(
+    records: &[Record],
+    warned: impl Iterator<Item = (usize, Record)>,
+    functions: usize,
+) -> Comparison {
     let mut free: BTreeMap<&str, Vec<&Record>> = BTreeMap::new();
     for record in records {
         free.entry(&record.identity).or_default().push(record);
     }
     free.values_mut().for_each(|group| group.sort_by_key(|record| record.size()));
-    let functions = analysis.functions.iter().enumerate().filter(|(_, it)| !it.warnings.is_empty());
-    let mut warned: Vec<(usize, Record)> =
-        functions.map(|(index, it)| (index, Record::of(it))).collect();
+    let mut warned: Vec<(usize, Record)> = warned.collect();
     warned.sort_by_key(|(_, now)| std::cmp::Reverse(now.size()));
 
-    let mut standings = vec![Standing::New; analysis.functions.len()];
+    let mut standings = vec![Standing::New; functions];
     // Unchanged functions go first, so that a changed one cannot take their records.
     let tests: [fn(&Record, &Record) -> bool; 2] = [|then, now| then == now, Record::covers];
     for accepts in tests {

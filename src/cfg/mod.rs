@@ -37,8 +37,10 @@ pub struct Arc {
 pub enum Outcome {
     True,
     False,
-    /// Into a switch arm, or past a switch that has none to enter.
+    /// Into a switch arm.
     Selected,
+    /// Past a switch that has no arm to enter.
+    Unmatched,
     /// Into the body of a `try`.
     Tried,
     Caught,

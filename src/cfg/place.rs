@@ -188,7 +188,7 @@ impl<'f> Placer<'f> {
         }
         self.arm_ending = outer_ending;
         if !switch.exhaustive || arms.is_empty() {
-            self.ends.push(fork(selector, switch.keyword, Outcome::Selected));
+            self.ends.push(fork(selector, switch.keyword, Outcome::Unmatched));
         }
         self.ends.extend(falling.into_iter().chain(after));
         self.leave(first_jump);

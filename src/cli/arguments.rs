@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use crate::analysis::Rule;
 use crate::project::is_source;
 use crate::render::graph;
-use crate::settings::Weights;
+use crate::settings::{LeastLevel, Weights};
 
 /// Measures how tangled Java functions are, as the pair (ν, ω): McCabe's number and the weight of
 /// a minimum cycle basis.
@@ -165,6 +165,9 @@ pub struct SettingFlags {
     /// The arc weights of the pair that is shown
     #[arg(long, value_enum)]
     pub weights: Option<Weights>,
+    /// The least level that is warned about
+    #[arg(long, value_enum)]
+    pub level: Option<LeastLevel>,
     /// Units of work for one exact basis; 0 forces the upper bound
     #[arg(long, value_name = "N")]
     pub exact_budget: Option<u64>,
@@ -177,6 +180,7 @@ impl SettingFlags {
     pub fn overrides(&self) -> crate::settings::Overrides {
         let options = crate::settings::Options {
             weights: self.weights,
+            level: self.level,
             exact_budget: self.exact_budget,
             ..Default::default()
         };

@@ -1,6 +1,6 @@
 //! `cyclens check`.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::arguments::{Check, CheckFormat};
@@ -8,10 +8,10 @@ use super::gate::Baselines;
 use super::run::Run;
 use super::since::Since;
 use super::{Outcome, Status, output};
-use crate::analysis::Analysis;
-use crate::baseline::{self, Baseline, Record, Standing};
-use crate::project::SourceFile;
-use crate::render::report::{FileReport, FunctionReport, github, json, sarif, snippets};
+use crate::analysis::Level;
+use crate::baseline::{self, Baseline, Comparison, Record, Standing};
+use crate::project::{Measured, SourceFile};
+use crate::render::report::{FileReport, github, json, sarif, snippets};
 use crate::render::words::count;
 use crate::{files, hints, limits, paths};
 
@@ -21,7 +21,7 @@ pub fn run(arguments: &Check) -> Outcome {
         return write_baseline(path, run, &arguments.sources.paths);
     }
     let gate = Gate::new(arguments, &run)?;
-    let (mut files, tallies) = run.reports(|file, _, analysis| gate.check(file, analysis))?;
+    let (mut files, tallies) = run.reports(|file, measured| gate.check(file, measured))?;
     if matches!(arguments.format, CheckFormat::Sarif | CheckFormat::Github) {
         run.root_paths(&mut files);
     }
@@ -34,6 +34,11 @@ pub fn run(arguments: &Check) -> Outcome {
     gate.note_unused(&run, &files, &tallies, &arguments.sources.paths);
 
     let warned: usize = files.iter().map(|file| file.functions.len()).sum();
+    let tangled = files
+        .iter()
+        .flat_map(|file| &file.functions)
+        .filter(|it| it.level == Level::Tangled)
+        .count();
     let (functions, accepted) =
         tallies.iter().fold((0, 0), |sum, it| (sum.0 + it.functions, sum.1 + it.accepted));
     let accepted = if accepted > 0 {
@@ -42,7 +47,7 @@ pub fn run(arguments: &Check) -> Outcome {
         String::new()
     };
     output::note(&format!(
-        "{} in {}, {warned} warned{accepted}",
+        "{} in {}, {warned} warned, {tangled} tangled{accepted}",
         count(functions, "function"),
         count(files.len(), "file")
     ));
@@ -78,49 +83,31 @@ impl Gate {
         })
     }
 
-    fn check(
-        &self,
-        file: &SourceFile,
-        analysis: &Analysis,
-    ) -> Outcome<(Vec<FunctionReport>, Tally)> {
-        let mut comparison = baseline::compare(self.baselines.records(file), analysis);
-        if let Some(since) = &self.since
-            && analysis.functions.iter().any(|function| !function.warnings.is_empty())
-        {
-            let against_revision =
-                baseline::compare(&since.records(file, analysis)?, analysis).standings;
-            for (standing, other) in comparison.standings.iter_mut().zip(against_revision) {
+    /// The report with only the functions that fail.
+    fn check(&self, file: &SourceFile, mut measured: Measured) -> Outcome<(FileReport, Tally)> {
+        let (report, functions) = (&measured.report, measured.report.functions.len());
+        let against =
+            |records: &[Record]| baseline::compare_warned(records, report.records(), functions);
+        let Comparison { mut standings, unused } = against(self.baselines.records(file));
+        let mut failing: Vec<usize> = report.records().map(|(index, _)| index).collect();
+        if let Some(since) = self.since.as_ref().filter(|_| !failing.is_empty()) {
+            for (standing, other) in
+                standings.iter_mut().zip(against(&since.records(file, report)?).standings)
+            {
                 if *standing != Standing::Accepted && other != Standing::New {
                     *standing = other;
                 }
             }
         }
-        let mut tally =
-            Tally { functions: analysis.functions.len(), accepted: 0, unused: comparison.unused };
-        let mut advisor = hints::Advisor::default();
-        let (mut reports, mut namesakes) = (Vec::new(), HashMap::new());
-        for (function, standing) in analysis
-            .functions
-            .iter()
-            .zip(comparison.standings)
-            .filter(|it| !it.0.warnings.is_empty())
-        {
-            let ordinal =
-                *namesakes.entry(function.identity()).and_modify(|seen| *seen += 1).or_insert(0);
-            if standing == Standing::Accepted {
-                tally.accepted += 1;
-                continue;
-            }
-            let mut report = FunctionReport::of(
-                analysis,
-                function,
-                standing,
-                &advisor.hints(analysis, function, self.hints),
-            );
-            report.detail.iter_mut().for_each(|detail| detail.ordinal = ordinal);
-            reports.push(report);
-        }
-        Ok((reports, tally))
+        let accepted =
+            failing.extract_if(.., |&mut index| standings[index] == Standing::Accepted).count();
+        failing.iter().try_for_each(|&index| measured.advise(index, self.hints))?;
+        let mut report = measured.finish(self.hints);
+        report.functions = failing
+            .into_iter()
+            .map(|index| report.functions[index].clone().worse_than(standings[index].before()))
+            .collect();
+        Ok((report, Tally { functions, accepted, unused }))
     }
 
     fn note_unused(&self, run: &Run, files: &[FileReport], tallies: &[Tally], roots: &[PathBuf]) {
@@ -160,9 +147,9 @@ fn write_baseline(path: &Path, mut run: Run, roots: &[PathBuf]) -> Outcome {
             ));
         }
     };
-    let (files, records) = run.reports(|_, _, analysis| {
-        let warned = analysis.functions.iter().filter(|function| !function.warnings.is_empty());
-        Ok((Vec::new(), warned.map(Record::of).collect::<Vec<_>>()))
+    let (files, records) = run.reports(|_, measured| {
+        let records: Vec<Record> = measured.report.records().map(|(_, record)| record).collect();
+        Ok((FileReport { functions: Vec::new(), ..measured.finish(0) }, records))
     })?;
     let gone: Vec<PathBuf> =
         vanished(&baseline, &run, roots).into_iter().map(|(path, _)| path).collect();

@@ -10,6 +10,7 @@ use super::{Outcome, output};
 use crate::analysis::Analysis;
 use crate::baseline::{self, Standing};
 use crate::project::SourceFile;
+use crate::render::report::FileReport;
 use crate::render::words::count;
 use crate::render::{diff, for_terminal};
 use crate::{files, hints, paths};
@@ -33,8 +34,13 @@ pub fn run(arguments: &Fix) -> Outcome {
         .collect();
     keep_one_name_each(&mut run.project.files, &[roots, vec![paths::here()]].concat());
     let baselines = Baselines::of(arguments.baseline.as_deref(), &run.project.files)?;
-    let (_, results) = run.reports(|file, bytes, analysis| {
-        Ok((Vec::new(), fix(arguments, &baselines, file, bytes, analysis)?))
+    let (_, results) = run.reports(|file, mut measured| {
+        let bytes = measured.bytes.clone();
+        let fixed = match measured.report.records().count() {
+            0 => Fixed::default(),
+            _ => fix(arguments, &baselines, file, &bytes, measured.analysis()?)?,
+        };
+        Ok((FileReport { functions: Vec::new(), ..measured.finish(0) }, fixed))
     })?;
     if !arguments.write {
         output::plain(|out| results.iter().try_for_each(|fixed| out.write_all(&fixed.diff)))?;

@@ -3,25 +3,15 @@
 use super::arguments::{Report, ReportFormat};
 use super::run::Run;
 use super::{Outcome, output};
-use crate::analysis::{Analysis, Function, Picture};
-use crate::baseline::Standing;
-use crate::hints;
-use crate::render::report::{FunctionReport, csv, html, json, table};
+use crate::analysis::Picture;
+use crate::hints::MAX_HINTS;
+use crate::project::Measured;
+use crate::render::report::{FileReport, csv, html, json, table};
 use crate::settings::Metric;
 
 pub fn run(arguments: &Report) -> Outcome {
     let mut run = Run::over(&arguments.sources)?;
-    let (files, _) = run.reports(|_, _, analysis| {
-        let mut advisor = hints::Advisor::default();
-        Ok((
-            analysis
-                .functions
-                .iter()
-                .map(|function| describe(arguments, analysis, function, &mut advisor))
-                .collect(),
-            (),
-        ))
-    })?;
+    let (files, _) = run.reports(|_, measured| Ok((describe(arguments, measured)?, ())))?;
     match arguments.format {
         ReportFormat::Text => {
             output::coloured(|out| table::write(out, &files, arguments.top.unwrap_or(usize::MAX)))
@@ -31,29 +21,26 @@ pub fn run(arguments: &Report) -> Outcome {
         ReportFormat::Html => {
             let metric =
                 run.project.files.first().map_or(Metric::default(), |file| file.settings.metric);
-            output::plain(|out| html::write(out, &files, metric.drift_limit))
+            output::plain(|out| html::write(out, &files, &metric))
         }
     }?;
     Ok(run.status)
 }
 
-fn describe(
-    arguments: &Report,
-    analysis: &Analysis,
-    function: &Function,
-    advisor: &mut hints::Advisor,
-) -> FunctionReport {
+fn describe(arguments: &Report, mut measured: Measured) -> Outcome<FileReport> {
     let is_html = arguments.format == ReportFormat::Html;
-    let hints = advisor.hints(
-        analysis,
-        function,
-        if arguments.hints || is_html { hints::MAX_HINTS } else { 0 },
-    );
-    let mut report = FunctionReport::of(analysis, function, Standing::New, &hints);
-    if let Some(detail) = report.detail.as_mut().filter(|_| is_html)
-        && let Some(picture) = Picture::of(analysis, function)
-    {
-        detail.picture = html::packed(&picture);
+    let hints = if arguments.hints || is_html { MAX_HINTS } else { 0 };
+    let warned: Vec<usize> = measured.report.records().map(|(index, _)| index).collect();
+    for index in warned {
+        measured.advise(index, hints)?;
+        if is_html {
+            let analysis = measured.analysis()?;
+            let picture =
+                Picture::of(analysis, &analysis.functions[index]).map(|it| html::packed(&it));
+            if let Some(detail) = &mut measured.report.functions[index].detail {
+                detail.picture = picture.unwrap_or_default();
+            }
+        }
     }
-    report
+    Ok(measured.finish(hints))
 }

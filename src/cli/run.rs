@@ -4,12 +4,12 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::arguments::Sources;
 use super::{Outcome, Status, output};
-use crate::analysis::Analysis;
+
 use crate::git::Repository;
 use crate::paths;
-use crate::project::{Finder, Project, SourceFile};
+use crate::project::{Finder, Measured, Project, SourceFile};
 use crate::render::for_terminal;
-use crate::render::report::{FileReport, FunctionReport};
+use crate::render::report::FileReport;
 use crate::settings::Settings;
 
 pub struct Run {
@@ -51,23 +51,16 @@ impl Run {
         results
     }
 
-    /// Analyses each file and keeps only what `digest` makes of it, then prints the errors.
+    /// Measures each file and keeps only what `digest` makes of it, then prints the errors.
     pub fn reports<T: Default + Send>(
         &mut self,
-        digest: impl Fn(&SourceFile, &[u8], &Analysis) -> Outcome<(Vec<FunctionReport>, T)>
-        + Sync
-        + Send,
+        digest: impl Fn(&SourceFile, Measured) -> Outcome<(FileReport, T)> + Sync + Send,
     ) -> Outcome<(Vec<FileReport>, Vec<T>)> {
-        let report = |file: &SourceFile| {
-            let bytes = file.read()?;
-            let analysis = file.analyse(bytes.clone())?;
-            let (functions, extra) = digest(file, &bytes, &analysis)?;
-            Ok((FileReport::of(file.shown.clone(), &analysis, functions), extra))
-        };
         let results = self.map(|file| {
-            report(file).unwrap_or_else(|message| {
-                (FileReport::failed(file.shown.clone(), message), T::default())
-            })
+            let digested = file.read().and_then(|bytes| digest(file, Measured::of(file, bytes)?));
+            let (report, extra) =
+                digested.unwrap_or_else(|message| (FileReport::failed(message), T::default()));
+            (FileReport { path: file.shown.clone(), ..report }, extra)
         })?;
         let (reports, extras): (Vec<FileReport>, Vec<T>) = results.into_iter().unzip();
         for report in &reports {

@@ -9,6 +9,7 @@ use crate::baseline::Record;
 use crate::git::{Changes, Past, Repository};
 use crate::paths;
 use crate::project::SourceFile;
+use crate::render::report::FileReport;
 
 pub struct Since {
     /// `None` for a submodule that the revision did not have.
@@ -47,7 +48,7 @@ impl Since {
         Ok(since)
     }
 
-    pub fn records(&self, file: &SourceFile, now: &Analysis) -> Outcome<Vec<Record>> {
+    pub fn records(&self, file: &SourceFile, now: &FileReport) -> Outcome<Vec<Record>> {
         let records =
             |analysis: &Analysis| analysis.functions.iter().map(Record::of).collect::<Vec<_>>();
         let place = self.places.get(&file.path);
@@ -57,14 +58,14 @@ impl Since {
         };
         Ok(match changes.past(real)? {
             Past::Absent => Vec::new(),
-            Past::Unchanged => records(now),
+            Past::Unchanged => now.records().map(|(_, record)| record).collect(),
             Past::Was { path, bytes } => {
                 // What cannot be decoded any more accepts nothing.
                 let mut then = file.analyse(bytes).map(|it| records(&it)).unwrap_or_default();
                 // A class is renamed with its file, unless it is still there under its old name.
                 let [old, new] = [&path, real]
                     .map(|path| path.file_stem().unwrap_or_default().to_string_lossy());
-                if !now.types().iter().any(|it| it.name.of(now.text.as_str()) == old) {
+                if !now.types.iter().any(|it| *it == old) {
                     then.iter_mut()
                         .for_each(|record| record.identity = renamed(&record.identity, &old, &new));
                 }

@@ -32,6 +32,13 @@ impl<'f> Part<'f> {
         self.descendants().map(Part::own_decisions).sum()
     }
 
+    /// Whether the rules see less of this part itself than the pair does.
+    pub fn folds(self) -> bool {
+        self.switch().is_some_and(|switch| {
+            switch.arms.len() > 2 && switch.folded_arms().len() < switch.arms.len()
+        })
+    }
+
     pub fn span(self) -> Span {
         match self {
             Part::Stmt(statement) => statement.span,

@@ -1,11 +1,13 @@
 //! Which files a run is about, their settings, and the work on all of them. Knows neither LSP nor flags.
 
 mod ignores;
+mod measured;
 mod search;
 mod source;
 
 use std::path::PathBuf;
 
+pub use measured::Measured;
 use rayon::prelude::*;
 use search::Search;
 pub use search::is_source;

@@ -1,85 +1,162 @@
-//! The hovers, in Markdown or as plain text.
+//! The hovers: the verdict in a programmer's words first, then the pair, then the basis.
 
-use super::escape::as_code_span;
+use super::cycles;
+use super::markup::Markup;
+use super::moves;
 use super::words::{self, count};
-use crate::analysis::{CycleStory, Function, Picture};
+use crate::analysis::{Analysis, Costs, CycleStory, Function, Level, Picture, Rule, tangled_score};
+use crate::baseline::Standing;
 use crate::flow::Keyword;
 use crate::hints::Hint;
+use crate::settings::Weights;
 use crate::text::Text;
 
 /// A longer basis is cut here and summarized.
-const MAX_CYCLES: usize = 8;
+const MAX_CYCLES: usize = 6;
 
-#[derive(Clone, Copy)]
-pub enum Markup<'a> {
-    /// With lines linked into the document at this URI, if any, which is fit to stand in a link.
-    Markdown(Option<&'a str>),
-    Plain,
-}
-
-/// `picture` is `None` for a stale function.
 pub fn function(
-    text: &Text,
+    analysis: &Analysis,
     function: &Function,
-    picture: Option<&Picture>,
+    standing: Standing,
     hints: &[Hint],
     markup: Markup,
 ) -> String {
-    let pair = function.pair();
-    let name = match markup {
-        Markup::Markdown(_) => as_code_span(function.name()),
-        Markup::Plain => function.name().to_owned(),
-    };
-    let weigh = if pair.nu == 1 { "weighs" } else { "together weigh" };
-    let distance = match (pair.drift(), pair.exact) {
-        (0, _) => "not above".to_owned(),
-        (drift, true) => format!("{drift} above"),
-        (drift, false) => format!("at most {drift} above"),
-    };
-    let mut sections = vec![format!(
-        "{} {name}\n\nIts control flow has {}, which {weigh} {}{}: {distance} the line ω = 2ν.",
-        markup.strong(&pair.to_string()),
-        count(pair.nu as usize, "independent cycle"),
-        if pair.exact { "" } else { "at most " },
-        pair.omega,
-    )];
-    if !hints.is_empty() {
-        let moves =
-            hints.iter().map(|hint| format!("\n- {}", words::explained_hint(text, function, hint)));
-        sections.push(format!("{}\n{}", markup.strong("Moves"), moves.collect::<String>()));
+    let text = &analysis.text;
+    let mut sections = vec![verdict(analysis, function, standing, markup)];
+    if let Some((best, others)) = hints.split_first() {
+        let others: String = others
+            .iter()
+            .map(|it| format!("\n- {}", moves::explained(text, function, it)))
+            .collect();
+        let or = if others.is_empty() { "" } else { "\n\nOr:\n" };
+        sections.push(format!(
+            "{} {}{or}{others}",
+            markup.strong("What to do:"),
+            moves::explained(text, function, best)
+        ));
+    } else if !function.warnings.is_empty() && standing != Standing::Accepted && !function.stale {
+        let advice = "no single move helps enough. Give each concern a function of its own, or suppress the warning if it reads well.";
+        sections.push(format!("{} {advice}", markup.strong("What to do:")));
     }
-    sections.push(match picture {
+    sections.push(pair(analysis, function, markup));
+    sections.push(match Picture::of(analysis, function) {
         Some(picture) => {
-            let title = if pair.exact { "Cycle basis" } else { "Cycles of the upper bound" };
+            let title =
+                if function.pair().exact { "Cycle basis" } else { "Cycles of the upper bound" };
             format!(
-                "{}, heaviest first\n{}",
+                "{}, by weight\n{}",
                 markup.strong(title),
                 list(text, picture.cycles.iter().collect(), markup)
             )
         }
         None => {
-            "This pair is stale: it is from the last text of the function that parsed.".to_owned()
+            "All this is stale: it is from the last text of the function that parsed.".to_owned()
         }
     });
     sections.join("\n\n")
 }
 
-/// The cycles through `written`, which the cycles know as `known`.
+/// The share of `written`, which the cycles know as `known`, and the cycles through it.
 pub fn keyword(picture: &Picture, written: Keyword, known: Keyword, markup: Markup) -> String {
-    let through: Vec<&CycleStory> =
-        picture.cycles.iter().filter(|cycle| cycle.keywords.contains(&known)).collect();
-    let title = format!("{} through this `{}`", count(through.len(), "cycle"), written.word);
-    let cycles = list(&picture.analysis.text, through, markup);
-    format!("{}, of {}\n{cycles}", markup.strong(&title), picture.function.pair())
+    let Picture { analysis, function, .. } = picture;
+    let share = |rule: Rule| {
+        let marks = Costs::of(function, rule, &analysis.metric)
+            .map(|costs| costs.marks)
+            .unwrap_or_default();
+        let cost = marks.iter().find(|mark| mark.0.keyword == known).map_or(0, |mark| mark.1);
+        format!(
+            "{} of the {} of {}",
+            markup.strong(&words::signed(cost)),
+            rule.name(),
+            words::figure(rule, function.measure.figure(rule))
+        )
+    };
+    let mut rules = Rule::ALL;
+    rules.sort_by_key(|&rule| function.worst_warning().is_some_and(|it| it.rule != rule));
+    let is_through = |cycle: &&CycleStory| cycle.decisions.iter().any(|it| it.keyword == known);
+    let through: Vec<&CycleStory> = picture.cycles.iter().filter(is_through).collect();
+    format!(
+        "This {} makes {} and {} in {}.\n\n{} through it, by weight\n{}",
+        markup.code(written.word),
+        share(rules[0]),
+        share(rules[1]),
+        markup.code(function.name()),
+        count(through.len(), "cycle"),
+        list(&analysis.text, through, markup),
+    )
+}
+
+fn verdict(analysis: &Analysis, function: &Function, standing: Standing, markup: Markup) -> String {
+    let (measure, metric, name) =
+        (&function.measure, &analysis.metric, markup.code(function.name()));
+    let is_silent = function.level == Level::Fine && function.is_suppressed(metric);
+    let level = markup.strong(if is_silent { "suppressed" } else { function.level.name() });
+    let decisions = measure.pair.nu as usize - 1;
+    if decisions == 0 {
+        return format!("{name} is {level}: it does not branch.");
+    }
+    let nested = if measure.depth == 0 {
+        "not nested".to_owned()
+    } else {
+        format!("nested {} deep", measure.depth)
+    };
+    let mut told = format!("{name} is {level}: {}, {nested}.", count(decisions, "decision"));
+    for it in Rule::ALL.map(|rule| measure.against_limit(rule, metric)) {
+        let why =
+            if it.share() < 1.0 { String::new() } else { format!(": {}", words::meaning(it.rule)) };
+        told += &format!(" Its {}{why}.", words::against_limit(&it));
+    }
+    let costs = function.worst_warning().and_then(|it| Costs::of(function, it.rule, metric));
+    if let Some(Costs { rule, costliest: Some((part, cost)), .. }) = costs {
+        let part = cycles::decision(&analysis.text, part, markup);
+        told += &format!("\n\nThe costliest part is {part}, with {cost} of the {}.", rule.name());
+    }
+    match function.level {
+        _ if standing == Standing::Accepted => {
+            told + " It is accepted, and not warned about until it gets worse."
+        }
+        Level::Borderline => {
+            told + &format!(
+                " Its score, ω × depth, is {}; tangled starts at {}.",
+                measure.score,
+                tangled_score(metric)
+            )
+        }
+        _ => told,
+    }
+}
+
+fn pair(analysis: &Analysis, function: &Function, markup: Markup) -> String {
+    let (pair, measure) = (function.pair(), &function.measure);
+    let mut told = format!(
+        "{}: ν = {} is its cyclomatic complexity, the number of independent cycles in its control flow. ω {} {} is the least that they weigh together.",
+        markup.strong(&pair.to_string()),
+        pair.nu,
+        if pair.exact { "=" } else { "≤" },
+        pair.omega,
+    );
+    if pair.nu > 1 {
+        told += " Drift is ω − 2ν, and nesting is what depth would add to ω.";
+    }
+    if measure.folded_nu < pair.nu {
+        let folded = count((pair.nu - measure.folded_nu) as usize, "decision");
+        told += &format!(
+            " Both are taken with tables folded: {folded} that read as rows of a table are left out."
+        );
+    }
+    if analysis.metric.weights == Weights::Nesting && pair.nu > 1 {
+        told += " This ω is weighted by depth, but the drift is always taken from the plain one.";
+    }
+    told
 }
 
 fn list(text: &Text, cycles: Vec<&CycleStory>, markup: Markup) -> String {
     let shown = if cycles.len() <= MAX_CYCLES + 1 { cycles.len() } else { MAX_CYCLES };
-    let told = cycles[..shown].iter().map(|cycle| {
+    let told = cycles[..shown].iter().map(|it| {
         format!(
             "\n- {} {}",
-            markup.strong(&format!("{}:", cycle.weight)),
-            words::cycle(text, cycle, |line| markup.line(line))
+            markup.strong(&format!("{}:", it.weight)),
+            cycles::cycle(text, it, markup)
         )
     });
     let rest = cycles.get(shown).map(|heaviest| {
@@ -91,20 +168,4 @@ fn list(text: &Text, cycles: Vec<&CycleStory>, markup: Markup) -> String {
         )
     });
     told.chain(rest).collect()
-}
-
-impl Markup<'_> {
-    fn strong(self, text: &str) -> String {
-        match self {
-            Markup::Markdown(_) => format!("**{text}**"),
-            Markup::Plain => text.to_owned(),
-        }
-    }
-
-    fn line(self, number: usize) -> String {
-        match self {
-            Markup::Markdown(Some(uri)) => format!("[{number}]({uri}#L{number})"),
-            _ => number.to_string(),
-        }
-    }
 }

@@ -1,177 +1,119 @@
-//! The sentences that the editor and the command line share.
+//! The words for a verdict that the editor and the command line share. All are plain text.
+//!
+//! What they call drift or nesting is always the figure that the rule judges.
 
-use crate::analysis::{CycleKind, CycleStory, Function, Pair, Rule, Warning};
+use crate::analysis::{Figure, Function, Level, NEAR, Pair, Rule, Warning};
 use crate::baseline::Standing;
-use crate::flow::Keyword;
-use crate::hints::{Hint, MoveKind, Piece};
 use crate::outline::FunctionKind;
-use crate::rewrite::Flattening;
-use crate::text::Text;
+use crate::settings::Metric;
 
-/// A cycle names this many decisions, and counts the rest.
-const MAX_KEYWORDS: usize = 5;
-
-/// Such as `(4, 11) · drift 3`. `warnings` are those that the user is shown.
-pub fn lens(function: &Function, warnings: &[Warning], at_head: Option<Pair>) -> String {
-    let pair = function.pair();
-    let sign = if warnings.is_empty() { "" } else { "⚠ " };
+/// Such as `(4, 11) · fine` or `⚠ (13, 49) · borderline · drift 23 (limit 20)`.
+pub fn lens(
+    function: &Function,
+    metric: &Metric,
+    standing: Standing,
+    at_head: Option<Pair>,
+) -> String {
+    let (pair, is_accepted) = (function.pair(), standing == Standing::Accepted);
+    let sign = if function.warnings.is_empty() || is_accepted { "" } else { "⚠ " };
     let lambda = if function.kind() == FunctionKind::Lambda { "λ " } else { "" };
-    let mut title = format!("{sign}{lambda}{pair} · drift {}{}", pair.bound_sign(), pair.drift());
-    if let Some(nesting) = warnings.iter().find(|warning| warning.rule == Rule::Nesting) {
-        title += &format!(" · nesting {}", figure(nesting));
+    let mut parts = vec![format!("{sign}{lambda}{pair}")];
+    let is_suppressed = function.is_suppressed(metric);
+    if function.level != Level::Fine || pair.nu > 1 && !is_suppressed {
+        parts.push(function.level.name().to_owned());
+        let mut figures = Rule::ALL.map(|rule| function.measure.against_limit(rule, metric));
+        figures.sort_by(|a, b| b.share().total_cmp(&a.share()));
+        // Beside a figure that is over its limit, one that is only near it would distract.
+        let is_shown = |it: &Warning| {
+            if function.level == Level::Fine {
+                it.share() >= NEAR
+            } else {
+                function.findings.contains(it)
+            }
+        };
+        parts.extend(figures.into_iter().filter(is_shown).map(|it| {
+            format!("{} {} (limit {})", it.rule.name(), figure(it.rule, it.figure), it.limit)
+        }));
     }
-    if let Some(before) = at_head.filter(|&before| before != pair) {
-        title += &format!(" · was {before}");
-    }
-    if function.stale { title + " · stale" } else { title }
+    let silenced = function.measure.warnings(metric).find(|it| !function.findings.contains(it));
+    parts.extend(silenced.map(|it| {
+        if function.findings.is_empty() {
+            "suppressed".to_owned()
+        } else {
+            format!("{} suppressed", it.rule.name())
+        }
+    }));
+    parts.extend(is_accepted.then(|| "accepted".to_owned()));
+    parts.extend(at_head.filter(|&before| before != pair).map(|before| format!("was {before}")));
+    parts.extend(function.stale.then(|| "stale".to_owned()));
+    parts.join(" · ")
 }
 
-/// The value, the limit, and the best move that lowers the value.
-pub fn warning(
-    text: &Text,
-    function: &Function,
-    warning: &Warning,
-    standing: Standing,
-    hints: &[Hint],
-) -> String {
-    let name = match warning.rule {
-        Rule::Drift => "Drift",
-        Rule::Nesting => "Nesting load",
-    };
+/// Such as `total is borderline: its drift is 23, over the limit of 20 (…).`
+pub fn warning(function: &Function, warning: &Warning) -> String {
     let folded =
-        if function.measure.folded_nu < function.pair().nu { ", with tables folded," } else { "" };
-    let mut message =
-        format!("{name} {}{folded} reaches the limit of {}.", figure(warning), warning.limit);
+        if function.measure.folded_nu < function.pair().nu { " with tables folded" } else { "" };
+    let why = match warning.rule {
+        Rule::Drift => {
+            format!("{}{folded}", count(function.measure.folded_nu as usize - 1, "decision"))
+        }
+        Rule::Nesting => {
+            format!("{} deep{folded}", count(function.measure.depth as usize, "level"))
+        }
+    };
+    let mut message = format!(
+        "{} is {}: its {} ({why}).",
+        function.name(),
+        function.level.name(),
+        against_limit(warning)
+    );
     if !warning.figure.exact {
         message += " This rests on an upper bound; raise exact-budget for the exact value.";
-    }
-    if let Standing::Worse(before) = standing {
-        message += &format!(" It was {before} and is now {}.", function.pair());
     }
     if function.stale {
         message += " This is stale: it is from the last text that parsed.";
     }
-    match hints.first() {
-        Some(best) => format!("{message} {}", hint(text, function, best)),
-        None => message,
-    }
+    message
 }
 
-/// Such as `Extract the loop at lines 40–58 as a method of (9, 30), which clears the warning: (14, 52) → (6, 18)`.
-pub fn hint(text: &Text, function: &Function, hint: &Hint) -> String {
-    let place = lines(text.line_numbers(function.place(hint.span)));
-    let new = hint.heaviest_new_method().map(|it| it.pair.to_string()).unwrap_or_default();
-    let advice = match (&hint.kind, hint.extracted.len()) {
-        (MoveKind::Extract(piece), 1) => {
-            format!("Extract the {} at {place} as a method of {new}", piece_noun(*piece))
-        }
-        (MoveKind::Extract(piece), many) => {
-            let nouns = if *piece == Piece::Arm { "arms" } else { "branches" };
-            format!("Extract {many} {nouns} at {place} as methods of up to {new}")
-        }
-        (MoveKind::Predicate, _) => format!("Name the condition at {place} as a method of {new}"),
-        (MoveKind::Switch, _) => format!("Turn the else-if chain at {place} into a switch"),
-        (MoveKind::Flatten(steps), _) => flattening(steps, &place),
+/// What follows a function's last warning: how it got worse, and the best move.
+pub fn sequel(before: Option<Pair>, now: Pair, advice: Option<&str>) -> String {
+    let change = before.map(|before| format!(" It was {before} and is now {now}."));
+    change.unwrap_or_default() + &advice.map(|it| format!(" {it}")).unwrap_or_default()
+}
+
+/// Such as `drift is 23, over the limit of 20`.
+pub fn against_limit(it: &Warning) -> String {
+    let relation = match it.figure.value.cmp(&it.limit.into()) {
+        std::cmp::Ordering::Less => "under",
+        std::cmp::Ordering::Equal => "at",
+        std::cmp::Ordering::Greater => "over",
     };
-    let outcome = match hint.clears {
-        true => ", which clears the warning".to_owned(),
-        false => {
-            let worst = |rule| {
-                std::iter::once(&hint.after)
-                    .chain(&hint.extracted)
-                    .map(|it| it.figure(rule).value)
-                    .max()
-            };
-            let left = function.warnings.iter().map(|it| (it, worst(it.rule).unwrap_or(0)));
-            let left = left.filter(|(warning, value)| *value >= u64::from(warning.limit));
-            let left: Vec<String> =
-                left.map(|(it, value)| format!("{} {value}", it.rule.name())).collect();
-            format!("; a warning stays, at {}", left.join(" and "))
-        }
-    };
-    format!("{advice}{outcome}: {} → {}", function.pair(), hint.after.pair)
+    format!(
+        "{} is {}, {relation} the limit of {}",
+        it.rule.name(),
+        figure(it.rule, it.figure),
+        it.limit
+    )
 }
 
-/// [`hint`], and why it has no edit if it has none.
-pub fn explained_hint(text: &Text, function: &Function, told: &Hint) -> String {
-    let refusal = told
-        .fix
-        .as_ref()
-        .err()
-        .map(|reason| format!(". No automatic fix: {}.", reason.replace('`', "")));
-    hint(text, function, told) + &refusal.unwrap_or_default()
-}
-
-fn piece_noun(piece: Piece) -> &'static str {
-    match piece {
-        Piece::Statements => "statements",
-        Piece::Loop => "loop",
-        Piece::LoopBody => "loop body",
-        Piece::Branch => "branch",
-        Piece::Arm => "switch arm",
-        Piece::Block => "block",
-        Piece::Construct(keyword) => keyword,
+/// What it means to a reader that a rule's figure is high.
+pub fn meaning(rule: Rule) -> &'static str {
+    match rule {
+        Rule::Drift => "many decisions follow one another, and must be kept in mind together",
+        Rule::Nesting => "much of the code runs under several conditions at once",
     }
-}
-
-fn flattening(steps: &[Flattening], place: &str) -> String {
-    let is_all = |kinds: &[Flattening]| steps.iter().all(|step| kinds.contains(step));
-    match steps {
-        [Flattening::Guard] => format!("Turn the if at {place} into a guard clause"),
-        [Flattening::Continue] => format!("Turn the if at {place} into a guard that continues"),
-        [Flattening::DropElse] => format!("Drop the else after the jump at {place}"),
-        _ if is_all(&[Flattening::MergeIfs]) => format!("Merge the nested ifs at {place}"),
-        _ if steps.contains(&Flattening::MergeIfs) => {
-            format!("Flatten {place} with guard clauses and merged ifs")
-        }
-        _ => format!("Flatten {place} with guard clauses"),
-    }
-}
-
-/// Such as ``loop `for` at 12, through `if` at 14``. `line` writes a line number.
-pub fn cycle(text: &Text, cycle: &CycleStory, line: impl Fn(usize) -> String) -> String {
-    let mut places: Vec<&Keyword> = cycle.keywords.iter().collect();
-    places.dedup_by_key(|keyword| (keyword.word, text.line_number(keyword.span.start)));
-    let tell = |keyword: &&Keyword| {
-        let way =
-            cycle.ways.iter().find(|way| way.0 == **keyword).map(|way| format!(" ({})", way.1));
-        format!(
-            "`{}` at {}{}",
-            keyword.word,
-            line(text.line_number(keyword.span.start)),
-            way.unwrap_or_default()
-        )
-    };
-    let mut told: Vec<String> = places.iter().take(MAX_KEYWORDS).map(tell).collect();
-    let opening = match cycle.kind {
-        CycleKind::Loop if !told.is_empty() => format!("loop {}", told.remove(0)),
-        CycleKind::Branch if !told.is_empty() => format!("branch {}", told.remove(0)),
-        _ => "path from entry to exit".to_owned(),
-    };
-    if places.len() > MAX_KEYWORDS {
-        told.push(format!("{} more", places.len() - MAX_KEYWORDS));
-    }
-    match told.split_last() {
-        None => opening,
-        Some((only, [])) => format!("{opening}, through {only}"),
-        Some((last, others)) => format!("{opening}, through {} and {last}", others.join(", ")),
-    }
-}
-
-/// As [`cycle`], without any markup.
-pub fn plain_cycle(text: &Text, story: &CycleStory) -> String {
-    cycle(text, story, |line| line.to_string()).replace('`', "")
 }
 
 /// A rule's summary, and its page of the docs.
 pub fn rule_documentation(rule: Rule) -> (&'static str, &'static str) {
     match rule {
         Rule::Drift => (
-            "The function is far above the line ω = 2ν.",
+            "Too many of the function's decisions follow one another.",
             include_str!("../../docs/rules/drift.md"),
         ),
         Rule::Nesting => (
-            "The function's decisions are nested deeply.",
+            "The function's decisions are nested too deeply.",
             include_str!("../../docs/rules/nesting.md"),
         ),
     }
@@ -181,16 +123,16 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
-fn lines((first, last): (usize, usize)) -> String {
-    if first == last { format!("line {first}") } else { format!("lines {first}–{last}") }
+pub fn signed(cost: i64) -> String {
+    if cost == 0 { "0".to_owned() } else { format!("{cost:+}") }
 }
 
-/// The nesting load is a difference, so with a bound in it it can err either way.
-fn figure(warning: &Warning) -> String {
-    let sign = match (warning.figure.exact, warning.rule) {
+/// The nesting is a difference, so with a bound in it it can err either way.
+pub fn figure(rule: Rule, figure: Figure) -> String {
+    let sign = match (figure.exact, rule) {
         (true, _) => "",
         (false, Rule::Drift) => "≤",
         (false, Rule::Nesting) => "≈",
     };
-    format!("{sign}{}", warning.figure.value)
+    format!("{sign}{}", figure.value)
 }

@@ -11,7 +11,7 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 pub use editor::{from_editor, is_section};
 pub use file::{FILE_NAME, parse};
 use options::EncodingName;
-pub use options::{Display, Options, Weights, schema};
+pub use options::{Display, LeastLevel, Options, Weights, schema};
 
 use crate::paths;
 use crate::text::Charset;
@@ -32,6 +32,7 @@ pub struct Settings {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Metric {
     pub weights: Weights,
+    pub least_warned: LeastLevel,
     pub exact_budget: u64,
     pub drift_limit: u32,
     pub nesting_limit: u32,
@@ -44,6 +45,7 @@ impl Default for Metric {
     fn default() -> Metric {
         Metric {
             weights: Weights::Unit,
+            least_warned: LeastLevel::Borderline,
             exact_budget: DEFAULT_BUDGET,
             drift_limit: 20,
             nesting_limit: 35,
@@ -60,11 +62,12 @@ pub struct Lens {
     pub min_nu: u32,
     pub display: Display,
     pub changes: bool,
+    pub marks: bool,
 }
 
 impl Default for Lens {
     fn default() -> Lens {
-        Lens { enable: true, min_nu: 1, display: Display::Auto, changes: true }
+        Lens { enable: true, min_nu: 1, display: Display::Auto, changes: true, marks: true }
     }
 }
 
@@ -103,6 +106,8 @@ impl Settings {
         set(&mut self.metric.loop_penalty, options.penalties.r#loop);
         set(&mut self.metric.catch_penalty, options.penalties.catch);
         set(&mut self.metric.jump_penalty, options.penalties.jump);
+        set(&mut self.metric.least_warned, options.level);
+        set(&mut self.lens.marks, options.lens.marks);
         set(&mut self.lens.enable, options.lens.enable);
         set(&mut self.lens.min_nu, options.lens.min_nu);
         set(&mut self.lens.display, options.lens.display);

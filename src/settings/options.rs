@@ -17,6 +17,9 @@ pub struct Options {
     /// The arc weights of the pair that is shown. They do not move the rules.
     #[schemars(extend("default" = Metric::default().weights))]
     pub weights: Option<Weights>,
+    /// The least level that is warned about.
+    #[schemars(extend("default" = Metric::default().least_warned))]
+    pub level: Option<LeastLevel>,
     /// Files to leave out, as .gitignore patterns.
     pub exclude: Option<Vec<Pattern>>,
     /// Units of work for one exact basis. Past them an upper bound is shown, and 0 forces it.
@@ -74,6 +77,9 @@ pub struct LensOptions {
     /// Show the pair at git's HEAD beside one that has changed.
     #[schemars(extend("default" = Lens::default().changes))]
     pub changes: Option<bool>,
+    /// Show at each decision of a warned function what it costs, as an inlay hint.
+    #[schemars(extend("default" = Lens::default().marks))]
+    pub marks: Option<bool>,
 }
 
 #[derive(
@@ -83,6 +89,15 @@ pub struct LensOptions {
 pub enum Weights {
     Unit,
     Nesting,
+}
+
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema, clap::ValueEnum,
+)]
+#[serde(rename_all = "lowercase")]
+pub enum LeastLevel {
+    Borderline,
+    Tangled,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]

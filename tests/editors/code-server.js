@@ -19,35 +19,11 @@ const SETTINGS = {
   "editor.quickSuggestions": { other: "off" },
 };
 
-/** Stands in for a Java server: it can rename once the command "Enable Rename" has run. */
-const RENAMER = {
-  "renamer/package.json": JSON.stringify({
-    name: "renamer",
-    publisher: "test",
-    version: "1.0.0",
-    engines: { vscode: "^1.91.0" },
-    main: "main.js",
-    contributes: { commands: [{ command: "renamer.enable", title: "Enable Rename" }] },
-    files: ["main.js"],
-  }),
-  "renamer/main.js": `const vscode = require("vscode");
-    function provideRenameEdits(document, position, name) {
-      const edit = new vscode.WorkspaceEdit();
-      edit.replace(document.uri, document.getWordRangeAtPosition(position), name);
-      return edit;
-    }
-    exports.activate = () =>
-      vscode.commands.registerCommand("renamer.enable", () => vscode.languages.registerRenameProvider("java", { provideRenameEdits }));`,
-};
-
 export async function openVsCode(workspace, file, { trusted }) {
-  const home = folderWith({ "data/User/settings.json": JSON.stringify(SETTINGS), ...RENAMER });
+  const home = folderWith({ "data/User/settings.json": JSON.stringify(SETTINGS) });
   const env = { ...process.env, EXTENSIONS_GALLERY: "{}", XDG_CONFIG_HOME: home, XDG_DATA_HOME: home };
   const folders = ["--user-data-dir", join(home, "data"), "--extensions-dir", join(home, "extensions")];
-  const vsce = join(root, "editors/vscode/node_modules/.bin/vsce");
-  execFileSync(vsce, ["package", "--no-dependencies", "--allow-missing-repository", "--skip-license", "-o", "../renamer.vsix"], { cwd: join(home, "renamer") });
-  const packages = [join(root, "editors/vscode/cyclens.vsix"), join(home, "renamer.vsix")];
-  execFileSync("code-server", [...folders, ...packages.flatMap((it) => ["--install-extension", it])], { env });
+  execFileSync("code-server", [...folders, "--install-extension", join(root, "editors/vscode/cyclens.vsix")], { env });
 
   const flags = ["--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-telemetry", "--disable-update-check", "--disable-proxy"];
   const server = spawn("code-server", [...folders, ...flags, ...(trusted ? ["--disable-workspace-trust"] : [])], { env, detached: true });
@@ -58,7 +34,7 @@ export async function openVsCode(workspace, file, { trusted }) {
   const host = await eventually(() => log.match(/listening on http:\/\/([\d.:]+)/)[1]);
 
   const browser = await launchBrowser();
-  const page = await browser.newPage({ viewport: { width: 1400, height: 860 } });
+  const page = await browser.newPage({ viewport: { width: 1400, height: 1000 } });
   page.setDefaultTimeout(1000 * PATIENCE);
   // Without the host in the file's URI, lenses cannot be clicked and there are no squiggles.
   const payload = JSON.stringify([["openFile", `vscode-remote://${host}${join(workspace, file)}`]]);

@@ -10,6 +10,7 @@ import { binary, eventually, example, folderWith, root } from "../support.js";
 
 const folder = folderWith({
   "Orders.java": example("Orders.java"),
+  "Deep.java": `class Deep {\n  void f() {\n${"if (a) {\n".repeat(7)}${"if (b) g();\n".repeat(2)}${"}".repeat(9)}\n`,
   "Top.java": "void main() { if (a) b(); }\n",
   "bin/xdg-open": '#!/bin/sh\ncp "$1" opened.svg\n',
 });
@@ -31,15 +32,27 @@ before(() => {
 after(() => tmux("kill-server"));
 
 test("the pair stands above the method, coloured by its verdict", async () => {
-  await shows(/^ {10}\(3, 12\) · drift 6\n {4}5 {5}static int shipping/m);
-  await shows(/⚠ \(13, 49\) · drift 23\n.* static int total/);
-  command("set termguicolors | highlight CyclensFine guifg=#000001 | highlight CyclensWarned guifg=#000002");
+  await shows(/^ {10}\(3, 12\) · fine\n {4}5 {5}static int shipping/m);
+  await shows(/⚠ \(13, 49\) · borderline · drift 23 \(limit 20\)\n.* static int total/);
+  command("set termguicolors | hi CyclensFine guifg=#000001 | hi CyclensWarned guifg=#000002 | hi CyclensTangled guifg=#000004");
   await eventually(() => assert.match(styleOf("(3, 12)"), /38;2;0;0;1m/));
   assert.match(styleOf("⚠ (13, 49)"), /38;2;0;0;2m/);
+  command("edit Deep.java");
+  await shows(/· tangled · nesting/);
+  assert.match(styleOf("⚠ ("), /38;2;0;0;4m/);
+  reset();
+});
+
+test("cost marks stand at the keywords, and can be toggled", async () => {
+  await shows(/if \+\d+ \(item\.fragile/);
+  command("Cyclens marks");
+  await shows(/if \(item\.fragile/);
+  command("Cyclens marks");
+  await shows(/if \+\d+ \(item\.fragile/);
 });
 
 test("a warning underlines the name, and a hint does not underline all its lines", async () => {
-  await shows(/^H +45 /m);
+  await shows(/^H +44 /m);
   const underlined = [...screen("-e").matchAll(/\[4m(?:.\[[\d;]+m)*([\w ]*)/g)].map((found) => found[1]);
   assert.deepEqual(underlined, ["total", "restock"]);
 });
@@ -47,29 +60,32 @@ test("a warning underlines the name, and a hint does not underline all its lines
 test("it follows typing in insert mode, and is never doubled", async () => {
   command("lua vim.lsp.codelens.refresh()");
   type("5Goif (grams == 0");
-  await shows(/\(3, 12\) · drift 6 · stale\n.* static int shipping[^]*-- INSERT --/);
+  await shows(/\(3, 12\) · fine · stale\n.* static int shipping[^]*-- INSERT --/);
   type(") return 0;");
-  await shows(/\(4, 15\) · drift 7\n.* static int shipping[^]*-- INSERT --/);
-  assert.equal(screen().match(/· drift/g).length, 3);
+  await shows(/\(4, 15\) · fine\n.* static int shipping[^]*-- INSERT --/);
+  assert.equal(screen().match(/\) · (fine|borderline)/g).length, 3);
   reset();
-  await shows(/\(3, 12\) · drift 6\n/);
+  await shows(/\(3, 12\) · fine\n/);
 });
 
 test("hover shows the basis", async () => {
   type("/restock\rK");
-  await shows(/Cycle basis[^]*loop .?for.? at 42/);
+  await shows(/restock.? is .*borderline[^]*What to do[^]*Cycle basis[^]*round .?for \(List<Item> shelf/);
   type("0");
   await hides(/Cycle basis/);
 });
 
-test("a fix is applied, and the warning clears", async () => {
+test("a fix is applied, its name is typed in both places at once, and the warning clears", async () => {
   type("/total\r");
-  await shows(/drift: Drift 23 reaches the limit of 20/);
+  await shows(/drift: total is borderline: its drift is 23/);
   type("gra");
-  await shows(/1: Extract the statements at lines 26–33: \(13, 49\) → \(8, 27\)/);
+  await shows(/1: Extract the if at lines 13–18 as a method of \(3, 7\), which clears the warning: \(13, 49\) → \(11, 40\)/);
   type("1\r");
-  await shows(/ {8}\(8, 27\) · drift 11\n.* static int total[^]*private static int applyDiscounts/);
-  await hides(/Drift 23/);
+  await shows(/int price = computePrice\(item\)[^]*-- SELECT --/);
+  type("priceOf");
+  await shows(/\(11, 40\) · fine[^]*int price = priceOf\(item\)[^]*private static int priceOf\(Item item\)/);
+  type("\x1b");
+  await hides(/drift is 23|-- INSERT --/);
   reset();
   await shows(/\(13, 49\)/);
 });
@@ -85,11 +101,12 @@ test(":Cyclens toggles, lists, steps through cycles and opens the picture", asyn
   command("cclose | 43");
   command("set termguicolors | highlight CyclensCycle guibg=#000003");
   const lit = () => ["item.count() < ", "!wanted.contains"].map((code) => /48;2;0;0;3m/.test(styleOf(code)));
+  command("Cyclens marks");
   command("Cyclens next");
-  await shows(/Cycle 1 of 7, weight 4: branch if at 46, through if at 47/);
+  await shows(/Cycle 1 of 7, weight 4: both ways of if \(!wanted/);
   await eventually(() => assert.deepEqual(lit(), [false, true]));
   command("Cyclens previous");
-  await shows(/Cycle 7 of 7, weight 2: loop for at 44, through if at 45/);
+  await shows(/Cycle 7 of 7, weight 2: round for \(Item item : shelf\) at 44/);
   await eventually(() => assert.deepEqual(lit(), [true, false]));
   command("Cyclens clear");
   await eventually(() => assert.deepEqual(lit(), [false, false]));
@@ -100,13 +117,14 @@ test(":Cyclens toggles, lists, steps through cycles and opens the picture", asyn
 
 test("a pair above the first line is scrolled into view", async () => {
   command("edit Top.java");
-  await shows(/^ +\(2, 3\) · drift 0\n.*void main/);
+  await shows(/^ +\(2, 3\) · fine\n.*void main/);
 });
 
 test("the health check and the help work", async () => {
   command("checkhealth cyclens");
   await shows(/OK cyclens \d[^]*OK running/);
-  command(`call mkdir('doc') | call writefile(readfile($CYCLENS_PLUGIN . '/doc/cyclens.txt'), 'doc/cyclens.txt')`);
-  command("helptags doc | set runtimepath+=. | help :Cyclens");
+  command("help cyclens");
+  await shows(/cyclens\.txt/);
+  command("help :Cyclens");
   await shows(/:Cyclens toggle +Hide or show/);
 });

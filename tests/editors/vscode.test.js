@@ -1,6 +1,7 @@
 // Real VS Code with the packaged extension and the server inside it.
 
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
@@ -57,24 +58,35 @@ describe("in a trusted workspace", () => {
     await page.locator(".squiggly-warning").first().waitFor({ state: "attached" });
   });
 
-  test("hover shows the warning, its page and the basis", async () => {
+  test("cost marks stand at the keywords, and can be toggled", async () => {
+    await shows(".view-lines", /if\W*\+\d+ \(item\.count\(\) >= 100/);
+    await run("cyclens: Toggle Cost Marks");
+    await shows(".view-lines", /if \(item\.count\(\) >= 100/);
+    await run("cyclens: Toggle Cost Marks");
+  });
+
+  test("hover shows the warning, its rendered page and the basis", async () => {
     await goTo("10:17");
     await run("Show or Focus Hover");
-    await shows(".monaco-hover", /Drift 23 reaches the limit of 20[^]*Cycle basis[^]*path from entry to exit/);
+    await shows(".monaco-hover", /its drift is 23, over the limit of 20[^]*What to do[^]*Cycle basis[^]*from start to end/);
     await screenshot(page, "vscode-hover");
     await page.locator(".monaco-hover a.code-link").first().click();
-    await shows(".tab.active", /drift\s*\.md/);
-    await shows(".view-lines", /# drift/);
+    await panel().locator("h1", { hasText: "drift" }).waitFor();
     await run("View: Close Editor");
   });
 
   test("a click opens the picture, whose cycles and blocks lead to the code", async () => {
     await page.locator(".codelens-decoration a", { hasText: "(13, 49)" }).click();
-    await panel().locator("nav button", { hasText: "loop for at 12" }).first().click();
+    await panel().locator("nav button", { hasText: "round for (Item item : items)" }).first().click();
     assert.equal(await panel().locator(".cycle.lit .glow").evaluate((glow) => getComputedStyle(glow).display), "inline");
     await page.locator(".view-overlays [class*=TextEditorDecorationType]").first().waitFor({ state: "attached" });
     await screenshot(page, "vscode");
     assert.match(await panel().locator("meta[http-equiv]").getAttribute("content"), /^default-src 'none'; script-src 'nonce-[\w-]+'$/);
+    const height = async () => (await panel().locator("main svg").boundingBox()).height;
+    const whole = await height();
+    await panel().locator("menu button", { hasText: "Fit" }).click();
+    assert.ok((await height()) < Math.min(whole, 800));
+    await panel().locator("menu button", { hasText: "Reset" }).click();
     await panel().locator('.block[data-line="15"]').click();
     await shows(".statusbar", /Ln 15, Col 17/);
   });
@@ -82,29 +94,25 @@ describe("in a trusted workspace", () => {
   test("the lens and the picture follow an edit, and code in the picture stays text", async () => {
     await goTo("11:99");
     await page.keyboard.type("(");
-    await lens(/\(13, 49\) · drift 23 · stale/);
+    await lens(/\(13, 49\) · borderline .* · stale/);
     await page.keyboard.press("Backspace");
     await page.keyboard.type(' if (cents > 0) log("<img src=x>");');
     await lens(/\(14, 52\)/);
     await panel().locator("text", { hasText: 'log("<img src=x>");' }).waitFor();
     assert.equal(await panel().locator("img").count(), 0);
     await run("File: Revert File");
-    await lens(/\(13, 49\) · drift 23$/m);
+    await lens(/🟡 \(13, 49\) · borderline · drift 23 \(limit 20\)$/mu);
     await run("View: Close Editors in Other Groups");
   });
 
-  test("a fix clears the warning, and leads to a rename where one can be done", async () => {
+  test("a fix clears the warning, and its name is typed in both places at once", async () => {
     await applyBestFix("10:17");
-    await lens(/\(8, 27\)/);
-    await shows(".statusbar", /Ln 25, Col 17/);
+    await lens(/\(11, 40\)/);
     await eventually(async () => assert.match(await page.locator("#status\\.problems").getAttribute("aria-label"), /^Warnings: 1/));
-    assert.equal(await page.locator(".rename-box input:visible").count(), 0);
-
-    await run("File: Revert File");
-    await lens(/\(13, 49\)/);
-    await run("Enable Rename");
-    await applyBestFix("10:17");
-    await eventually(async () => assert.equal(await page.locator(".rename-box input:visible").inputValue(), "applyDiscounts"));
+    await page.locator(".snippet-placeholder").first().waitFor({ state: "attached" });
+    await page.keyboard.type("priceOf");
+    await shows(".view-lines", /int price = priceOf\(item\)/);
+    await shows(".view-lines", /private static int priceOf\(Item item\)/);
     await page.keyboard.press("Escape");
     await run("File: Revert File");
   });
@@ -135,7 +143,7 @@ describe("in a trusted workspace", () => {
   });
 });
 
-test("a workspace that is not trusted cannot choose the binary", async (t) => {
+test("a workspace that is not trusted cannot choose the binary, and runs no git", async (t) => {
   const workspace = folderWith({ "Sort.java": example("Sort.java"), own: '#!/bin/sh\ntouch "$0.ran"\n', ".vscode/settings.json": "" });
   chmodSync(join(workspace, "own"), 0o755);
   writeFileSync(join(workspace, ".vscode/settings.json"), JSON.stringify({ "cyclens.path": join(workspace, "own") }));
@@ -144,4 +152,6 @@ test("a workspace that is not trusted cannot choose the binary", async (t) => {
   await lens(/\(4, 11\)/);
   await shows(".statusbar", /Restricted Mode/);
   assert.ok(!existsSync(join(workspace, "own.ran")));
+  const servers = execFileSync("ps", ["-eo", "args"], { encoding: "utf8" }).split("\n");
+  assert.ok(servers.some((it) => it.endsWith("/server/cyclens server --no-git")));
 });

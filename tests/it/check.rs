@@ -5,9 +5,12 @@ use crate::support::{Folder, ORDERS, SORT, class, fixtures, row};
 #[test]
 fn shows_the_source_and_the_best_hint() {
     let run = Folder::with(&[("Orders.java", ORDERS)]).run("check");
-    assert_eq!((run.code, run.stderr.as_str()), (1, "3 functions in 1 file, 2 warned\n"));
+    assert_eq!(
+        (run.code, run.stderr.as_str()),
+        (1, "3 functions in 1 file, 2 warned, 0 tangled\n")
+    );
     expect![[r#"
-        warning[drift]: Drift 23 reaches the limit of 20.
+        warning[drift]: total is borderline: its drift is 23, over the limit of 20 (12 decisions).
           --> Orders.java:10:16
            |
         10 |     static int total(List<Item> items, Customer customer) {
@@ -19,13 +22,13 @@ fn shows_the_source_and_the_best_hint() {
         13 |             int price = item.cents() * item.count();
            |             ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
 
-        warning[nesting]: Nesting load 46 reaches the limit of 35.
+        warning[nesting]: restock is borderline: its nesting is 46, over the limit of 35 (6 levels deep).
           --> Orders.java:41:17
            |
         41 |     static void restock(List<List<Item>> shelves, List<String> wanted) {
            |                 ^^^^^^^ Orders.restock (7, 20)
            |
-        help: Flatten lines 43–53 with guard clauses and merged ifs, which clears the warning: (7, 20) → (7, 20)
+        help: Flatten lines 43–53 with guard clauses and merged ifs, which clears the warning with a nesting of 23: (7, 20) → (7, 20)
           --> Orders.java:43:13
            |
         43 |             if (!shelf.isEmpty()) {

@@ -10,11 +10,11 @@ fn a_folder_that_is_made_again_is_still_followed() {
     let folder = Folder::with(&[("app/cyclens.toml", "weights = 'nesting'")]);
     let (mut client, uri) = (Client::start(), folder.uri("app/A.java"));
     client.open(&uri, SORT);
-    client.await_title(&uri, "3: (4, 23) · drift 15");
+    client.await_title(&uri, "3: (4, 23) · fine");
     std::fs::remove_dir_all(folder.path("app")).unwrap();
-    client.await_title(&uri, "3: (4, 11) · drift 3");
+    client.await_title(&uri, "3: (4, 11) · fine");
     folder.write("app/cyclens.toml", "weights = 'nesting'");
-    client.await_title(&uri, "3: (4, 23) · drift 15");
+    client.await_title(&uri, "3: (4, 23) · fine");
 }
 
 #[test]
@@ -31,12 +31,12 @@ fn each_commit_is_noticed_from_the_first_on() {
             .output()
             .unwrap();
         client.open(&uri, &changed);
-        client.await_title(&uri, "2: (4, 12) · drift 4");
+        client.await_title(&uri, "2: (4, 12) · fine");
         folder.commit_all();
-        client.await_title(&uri, "2: (4, 12) · drift 4 · was (3, 8)");
+        client.await_title(&uri, "2: (4, 12) · fine · was (3, 8)");
         folder.write("A.java", changed);
         folder.commit_all();
-        client.await_title(&uri, "2: (4, 12) · drift 4");
+        client.await_title(&uri, "2: (4, 12) · fine");
     }
 }
 

@@ -56,8 +56,8 @@ fn code_stays_text_in_every_format() {
           b0 -> b2 [label="false"];
           b1 -> b2 [label=""];
           b2 -> b0 [style=dashed, constraint=false];
-          // cycle of weight 2: path from entry to exit, through if at 1 (true)
-          // cycle of weight 1: path from entry to exit, through if at 1 (false)
+          // cycle of weight 2: from start to end, through if (a < b) at 1 (true) 
+          // cycle of weight 1: from start to end, through if (a < b) at 1 (false) 
         }
     "#]]
     .assert_eq(&draw(HOSTILE, "f --format dot"));
@@ -66,12 +66,12 @@ fn code_stays_text_in_every_format() {
           b0["entry<br/>1  if a #60; b"]
           b1["1  g(#34;#93;#93;#62;#60;#47;text#62;#60;script#62;#38;amp#59;#92;#34;#96;#124;#34;)#59;"]
           b2["exit"]
-          b0 -->|true| b1
-          b0 -->|false| b2
+          b0 -->|"true"| b1
+          b0 -->|"false"| b2
           b1 --> b2
           b2 -.-> b0
-          %% cycle of weight 2: path from entry to exit, through if at 1 (true)
-          %% cycle of weight 1: path from entry to exit, through if at 1 (false)
+          %% cycle of weight 2: from start to end, through if (a < b) at 1 (true) 
+          %% cycle of weight 1: from start to end, through if (a < b) at 1 (false) 
     "#]].assert_eq(&draw(HOSTILE, "f --format mermaid"));
 }
 

@@ -115,9 +115,12 @@ fn rules_warn_from_their_thresholds_on() {
     assert_eq!(warnings[0], &json!([]));
     assert_eq!(
         warnings[1],
-        &json!([{"rule": "drift", "message": "Drift 20 reaches the limit of 20.", "value": 20, "limit": 20}])
+        &json!([{"rule": "drift", "message": "at is borderline: its drift is 20, at the limit of 20 (11 decisions).", "value": 20, "limit": 20}])
     );
-    assert_eq!(warnings[2][0]["message"], "Nesting load 36 reaches the limit of 35.");
+    assert_eq!(
+        warnings[2][0]["message"],
+        "loops is borderline: its nesting is 36, over the limit of 35 (6 levels deep)."
+    );
 }
 
 #[test]

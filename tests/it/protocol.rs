@@ -102,7 +102,7 @@ fn changes_apply_in_order_and_out_of_range_ones_are_clamped() {
             {"range": range((-1, -1), (-1, -1)), "text": "\n"},
         ]),
     );
-    assert_eq!(client.titles(URI), ["4: (2, 3) · drift 0"]);
+    assert_eq!(client.titles(URI), ["4: (2, 3) · fine"]);
 }
 
 #[test]

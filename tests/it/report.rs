@@ -8,15 +8,15 @@ use crate::support::{Folder, SORT, class, report, root, row, run_in};
 #[test]
 fn the_text_lists_the_worst_first() {
     expect![[r#"
-          (ν, ω)  drift  warning  function         place
-         (7, 20)      6  nesting  Orders.restock   examples/Orders.java:41
-        (13, 49)     23  drift    Orders.total     examples/Orders.java:10
-         (4, 11)      3           Sort.bubble      examples/Sort.java:3
-         (3, 12)      6           Orders.shipping  examples/Orders.java:5
-          (4, 8)      0           Sort.ordinal     examples/Sort.java:23
-          (1, 1)      0           Sort.swap        examples/Sort.java:16
+        level       score    (ν, ω)  drift  nesting  function         place
+        borderline    120   (7, 20)      6       46  Orders.restock   examples/Orders.java:41
+        borderline     98  (13, 49)     23       27  Orders.total     examples/Orders.java:10
+        fine           33   (4, 11)      3       12  Sort.bubble      examples/Sort.java:3
+        fine           12   (3, 12)      6        6  Orders.shipping  examples/Orders.java:5
+        fine            4    (4, 8)      0        2  Sort.ordinal     examples/Sort.java:23
+        fine            1    (1, 1)      0        0  Sort.swap        examples/Sort.java:16
 
-        6 functions in 2 files, 2 warned (33.3%)
+        6 functions in 2 files, 2 warned (33.3%), 0 tangled
     "#]]
     .assert_eq(&run_in(root(), "report examples").stdout);
 }
@@ -26,6 +26,7 @@ fn json_has_the_fixed_fields() {
     let bubble = json!({
         "name": "bubble", "container": "Sort", "kind": "method", "line": 3, "end_line": 14,
         "nu": 4, "omega": 11, "exact": true, "drift": 3, "warnings": [],
+            "level": "fine", "judged_drift": 3, "nesting": 12, "depth": 3, "score": 33,
     });
     let json = report(SORT, "").json();
     assert_eq!(
@@ -148,8 +149,13 @@ fn csv_cells_are_no_formulas() {
     let csv = Folder::with(&[("=1+1,x.java", &class(&[&row("f()", 11)]))])
         .run("report --format csv")
         .stdout;
-    let header = "path,container,name,kind,line,end_line,nu,omega,exact,drift,warnings";
-    assert_eq!(csv, format!("{header}\n\"'=1+1,x.java\",A,f,method,2,14,12,44,true,20,drift\n"));
+    let header = "path,container,name,kind,line,end_line,nu,omega,exact,drift,warnings,level,judged_drift,nesting,depth,score";
+    assert_eq!(
+        csv,
+        format!(
+            "{header}\n\"'=1+1,x.java\",A,f,method,2,14,12,44,true,20,drift,borderline,20,11,1,44\n"
+        )
+    );
 }
 
 #[test]

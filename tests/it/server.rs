@@ -20,16 +20,10 @@ fn warnings(diagnostics: Vec<Value>) -> Vec<Value> {
 #[test]
 fn lenses_follow_an_edit() {
     let (mut client, mut text) = (opened(SORT), SORT.to_owned());
-    assert_eq!(
-        client.titles(URI),
-        ["3: (4, 11) · drift 3", "16: (1, 1) · drift 0", "23: (4, 8) · drift 0"]
-    );
+    assert_eq!(client.titles(URI), ["3: (4, 11) · fine", "16: (1, 1)", "23: (4, 8) · fine"]);
     let at = text.find("int kept").unwrap();
     client.change(URI, json!([replace(&mut text, at..at, "if (a == b) return;\n", "utf-16")]));
-    assert_eq!(
-        client.titles(URI),
-        ["3: (4, 11) · drift 3", "16: (2, 3) · drift 0", "24: (4, 8) · drift 0"]
-    );
+    assert_eq!(client.titles(URI), ["3: (4, 11) · fine", "16: (2, 3) · fine", "24: (4, 8) · fine"]);
 }
 
 #[test]
@@ -69,7 +63,7 @@ fn pairs_go_into_lenses_or_inlay_hints_and_never_both() {
         assert!(
             hints
                 .first()
-                .is_none_or(|it| it["label"] == "(4, 11) · drift 3" && it["position"]["line"] == 2)
+                .is_none_or(|it| it["label"] == "(4, 11) · fine" && it["position"]["line"] == 2)
         );
     }
 }
@@ -79,23 +73,25 @@ fn hover_tells_the_cycles_in_the_codes_terms() {
     let mut client = opened(SORT);
     let mut hover = |needle| client.hover(URI, position_of(SORT, needle));
     expect![[r#"
-        **(4, 11)** `bubble`
+        `bubble` is **fine**: 3 decisions, nested 3 deep. Its drift is 3, under the limit of 20. Its nesting is 12, under the limit of 35.
 
-        Its control flow has 4 independent cycles, which together weigh 11: 3 above the line ω = 2ν.
+        **(4, 11)**: ν = 4 is its cyclomatic complexity, the number of independent cycles in its control flow. ω = 11 is the least that they weigh together. Drift is ω − 2ν, and nesting is what depth would add to ω.
 
-        **Cycle basis**, heaviest first
+        **Cycle basis**, by weight
 
-        - **3:** path from entry to exit, through `do` at [5](untitled:Subject#L5)
-        - **3:** loop `do` at [5](untitled:Subject#L5), through `for` at [7](untitled:Subject#L7)
-        - **3:** loop `for` at [7](untitled:Subject#L7), through `if` at [8](untitled:Subject#L8) (true)
-        - **2:** loop `for` at [7](untitled:Subject#L7), through `if` at [8](untitled:Subject#L8) (false)"#]].assert_eq(&hover("bubble(").unwrap());
+        - **3:** from start to end, through `do … while (moved)` at [5](untitled:Subject#L5)
+        - **3:** round `do … while (moved)` at [5](untitled:Subject#L5), through `for (int i = 1; i < values.length; i++)` at [7](untitled:Subject#L7)
+        - **3:** round `for (int i = 1; i < values.length; i++)` at [7](untitled:Subject#L7), through `if (values[i - 1] > values[i])` at [8](untitled:Subject#L8) (true)
+        - **2:** round `for (int i = 1; i < values.length; i++)` at [7](untitled:Subject#L7), through `if (values[i - 1] > values[i])` at [8](untitled:Subject#L8) (false)"#]].assert_eq(&hover("bubble(").unwrap());
     expect![[r#"
-        **2 cycles through this `if`**, of (4, 11)
+        This `if` makes **+1** of the drift of 3 and **+8** of the nesting of 12 in `bubble`.
 
-        - **3:** loop `for` at [7](untitled:Subject#L7), through `if` at [8](untitled:Subject#L8) (true)
-        - **2:** loop `for` at [7](untitled:Subject#L7), through `if` at [8](untitled:Subject#L8) (false)"#]].assert_eq(&hover("if (").unwrap());
-    assert!(hover("for (").unwrap().contains("through this `for`"));
-    assert!(hover("case 2").unwrap().starts_with("**1 cycle through this `case`"));
+        2 cycles through it, by weight
+
+        - **3:** round `for (int i = 1; i < values.length; i++)` at [7](untitled:Subject#L7), through `if (values[i - 1] > values[i])` at [8](untitled:Subject#L8) (true)
+        - **2:** round `for (int i = 1; i < values.length; i++)` at [7](untitled:Subject#L7), through `if (values[i - 1] > values[i])` at [8](untitled:Subject#L8) (false)"#]].assert_eq(&hover("if (").unwrap());
+    assert!(hover("for (").unwrap().starts_with("This `for` makes"));
+    assert!(hover("case 2").unwrap().contains("1 cycle through it"));
     assert_eq!([hover("moved;"), hover("swap(values"), hover("Sort {")], [None, None, None]);
 }
 
@@ -107,7 +103,7 @@ fn hover_knows_a_catch_and_a_stacked_label() {
     for (needle, keyword) in [("catch", "`catch`"), ("case 2", "`case`")] {
         let hover = client.hover(URI, position_of(source, needle)).unwrap();
         assert!(
-            hover.contains(&format!("through this {keyword}")) && !hover.starts_with("**0"),
+            hover.starts_with(&format!("This {keyword}")) && !hover.contains("0 cycles"),
             "{hover}"
         );
     }
@@ -117,7 +113,7 @@ fn hover_knows_a_catch_and_a_stacked_label() {
 fn a_long_basis_is_summarized() {
     let source = class(&[&row("f()", 10)]);
     let hover = opened(&source).hover(URI, position_of(&source, "f()")).unwrap();
-    assert!(hover.ends_with("\n- and 3 more of weight 3 or less, together 9"), "{hover}");
+    assert!(hover.ends_with("\n- and 5 more of weight 3 or less, together 15"), "{hover}");
 }
 
 #[test]
@@ -132,13 +128,9 @@ fn a_warning_sits_on_the_name_and_clears_when_fixed_and_on_close() {
         warning["range"],
         json!({"start": {"line": 1, "character": 9}, "end": {"line": 1, "character": 16}})
     );
-    expect!["Drift 20 reaches the limit of 20."].assert_eq(warning["message"].as_str().unwrap());
-    assert!(
-        warning["relatedInformation"][0]["message"]
-            .as_str()
-            .unwrap()
-            .starts_with("Cycle of weight 11: path from entry to exit")
-    );
+    expect!["tangled is borderline: its drift is 20, at the limit of 20 (11 decisions)."]
+        .assert_eq(warning["message"].as_str().unwrap());
+    assert_eq!(warning["relatedInformation"][0]["message"], "+10 drift: if (a)");
 
     client.set_text(URI, &class(&[&row("tangled()", 10)]));
     assert_eq!(client.diagnostics(URI), [Value::Null; 0]);
@@ -174,14 +166,14 @@ fn hints_and_actions_are_for_warned_functions_only() {
         .map(|it| format!("{} {}\n", it["code"], it["message"]))
         .collect();
     expect![[r#"
-        drift Drift 23 reaches the limit of 20. Extract the if at lines 13–18 as a method of (3, 7), which clears the warning: (13, 49) → (11, 40)
-        extract Extract the if at lines 13–18 as a method of (3, 7), which clears the warning: (13, 49) → (11, 40)
-        extract Extract the loop at lines 11–20 as a method of (4, 13), which clears the warning: (13, 49) → (10, 36)
-        extract Extract the statements at lines 11–23 as a method of (6, 20), which clears the warning: (13, 49) → (8, 29)
-        nesting Nesting load 46 reaches the limit of 35. Flatten lines 43–53 with guard clauses and merged ifs, which clears the warning: (7, 20) → (7, 20)
-        flatten Flatten lines 43–53 with guard clauses and merged ifs, which clears the warning: (7, 20) → (7, 20)
-        extract Extract the branch at lines 44–54 as a method of (5, 15), which clears the warning: (7, 20) → (3, 7)
-        extract Extract the branch at lines 46–52 as a method of (3, 7), which clears the warning: (7, 20) → (5, 12)
+        drift total is borderline: its drift is 23, over the limit of 20 (12 decisions). Extract the if at lines 13–18 as a method of (3, 7), which clears the warning: (13, 49) → (11, 40)
+        extract In total: Extract the if at lines 13–18 as a method of (3, 7), which clears the warning: (13, 49) → (11, 40)
+        extract In total: Extract the loop at lines 11–20 as a method of (4, 13), which clears the warning: (13, 49) → (10, 36)
+        extract In total: Extract the statements at lines 11–23 as a method of (6, 20), which clears the warning: (13, 49) → (8, 29)
+        nesting restock is borderline: its nesting is 46, over the limit of 35 (6 levels deep). Flatten lines 43–53 with guard clauses and merged ifs, which clears the warning with a nesting of 23: (7, 20) → (7, 20)
+        flatten In restock: Flatten lines 43–53 with guard clauses and merged ifs, which clears the warning with a nesting of 23: (7, 20) → (7, 20)
+        extract In restock: Extract the branch at lines 44–54 as a method of (5, 15), which clears the warning: (7, 20) → (3, 7)
+        extract In restock: Extract the branch at lines 46–52 as a method of (3, 7), which clears the warning: (7, 20) → (5, 12)
     "#]].assert_eq(&messages.replace('"', ""));
     let at =
         |needle| json!({"start": position_of(ORDERS, needle), "end": position_of(ORDERS, needle)});
@@ -213,6 +205,25 @@ fn a_client_with_snippet_edits_gets_the_name_as_linked_places() {
 }
 
 #[test]
+fn a_client_with_a_command_for_naming_is_told_where_the_name_stands() {
+    for (command, pointer) in
+        [("cyclens.rename", "/arguments/1"), ("cyclens.linkNames", "/arguments/1/0/0/start")]
+    {
+        let mut capabilities = full_capabilities();
+        capabilities["experimental"] = json!({"cyclens": {"commands": [command]}});
+        let mut client = Client::initialized(json!({"capabilities": capabilities}));
+        client.open(URI, ORDERS);
+        let at =
+            json!({"start": position_of(ORDERS, "total"), "end": position_of(ORDERS, "total")});
+        let action = client.actions(URI, &at, &["refactor"]).remove(0);
+        assert_eq!(
+            action["command"].pointer(pointer),
+            Some(&position_of(&with_action_applied(ORDERS, &action), "computePrice"))
+        );
+    }
+}
+
+#[test]
 fn a_hint_without_an_edit_says_why() {
     let chain: Vec<String> = (0..9).map(|it| format!("if (k == {it}) x{it}();")).collect();
     let mut client =
@@ -236,6 +247,6 @@ fn the_suppressing_action_silences_the_warning_and_keeps_the_lens() {
     client.set_text(URI, &silenced);
     assert_eq!(
         (client.diagnostics(URI), client.titles(URI)),
-        (vec![], vec!["4: (12, 44) · drift 20".to_owned()])
+        (vec![], vec!["4: (12, 44) · suppressed".to_owned()])
     );
 }

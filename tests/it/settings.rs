@@ -89,13 +89,13 @@ fn editor_settings_apply_at_once_however_partial() {
     };
     assert_eq!(
         set(json!({"cyclens": {"weights": "nesting", "thresholds": null, "path": "x"}})).unwrap(),
-        "3: (4, 23) · drift 15"
+        "3: (4, 23) · fine"
     );
-    assert_eq!(set(Value::Null).unwrap(), "3: (4, 23) · drift 15");
-    assert_eq!(set(json!({"java": {"home": 1}})).unwrap(), "3: (4, 23) · drift 15");
+    assert_eq!(set(Value::Null).unwrap(), "3: (4, 23) · fine");
+    assert_eq!(set(json!({"java": {"home": 1}})).unwrap(), "3: (4, 23) · fine");
     assert_eq!(
         set(json!({"cyclens": {"thresholds": {"drift": 3, "nesting": "high"}}})).unwrap(),
-        "3: ⚠ (4, 11) · drift 3"
+        "3: ⚠ (4, 11) · borderline · drift 3 (limit 3)"
     );
     assert_eq!(set(json!({"lens": {"enable": false}})), None);
     assert!(
@@ -115,7 +115,7 @@ fn settings_are_pulled_from_a_client_that_offers_them() {
     client.notification("workspace/configuration");
     client.settings = Some(json!({"exact-budget": 0}));
     client.notify("workspace/didChangeConfiguration", json!({"settings": null}));
-    client.await_title(URI, "3: (4, ≤12) · drift ≤4");
+    client.await_title(URI, "3: (4, ≤12) · fine");
 }
 
 #[test]
@@ -125,10 +125,10 @@ fn the_server_follows_the_file_and_keeps_the_last_good_one() {
     let mut client = Client::with_settings(json!({"weights": "unit"}));
     client.open(&a, SORT);
     client.open(&b, SORT);
-    assert_eq!(client.titles(&a)[0], "3: (4, 11) · drift 3");
+    assert_eq!(client.titles(&a)[0], "3: (4, 11) · fine");
 
     folder.write("cyclens.toml", "weights = 'nesting'");
-    client.await_title(&a, "3: (4, 23) · drift 15");
+    client.await_title(&a, "3: (4, 23) · fine");
     folder.write("draft", "\nweigths = 'unit'");
     std::fs::rename(folder.path("draft"), folder.path("cyclens.toml")).unwrap();
     assert!(
@@ -137,7 +137,7 @@ fn the_server_follows_the_file_and_keeps_the_last_good_one() {
             .unwrap()
             .ends_with("cyclens.toml:2: unknown key `weigths`; did you mean `weights`?")
     );
-    assert_eq!([&client.titles(&a)[0], &client.titles(&b)[0]], ["3: (4, 23) · drift 15"; 2]);
+    assert_eq!([&client.titles(&a)[0], &client.titles(&b)[0]], ["3: (4, 23) · fine"; 2]);
     assert!(client.inbox.iter().all(|it| it["method"] != "window/showMessage"));
 
     folder.write("cyclens.toml", "exclude = ['B.java']");
@@ -159,7 +159,13 @@ fn the_editor_is_quiet_about_what_the_baseline_accepts() {
     folder.write("A.java", worse);
     let in_ci = folder.run("check --format json").functions();
     assert_eq!(client.diagnostics(&uri)[0]["message"], in_ci[0]["warnings"][0]["message"]);
-    assert_eq!(client.titles(&uri), ["2: (12, 44) · drift 20", "15: ⚠ (13, 48) · drift 22"]);
+    assert_eq!(
+        client.titles(&uri),
+        [
+            "2: (12, 44) · borderline · drift 20 (limit 20) · accepted",
+            "15: ⚠ (13, 48) · borderline · drift 22 (limit 20)"
+        ]
+    );
 }
 
 #[test]
@@ -169,8 +175,8 @@ fn a_lens_shows_the_change_against_head_until_it_is_committed() {
     let (mut client, uri, changed) =
         (Client::start(), folder.uri("A.java"), class(&[&row("f()", 3)]));
     client.open(&uri, &changed);
-    client.await_title(&uri, "2: (4, 12) · drift 4 · was (3, 8)");
+    client.await_title(&uri, "2: (4, 12) · fine · was (3, 8)");
     folder.write("A.java", changed);
     folder.commit_all();
-    client.await_title(&uri, "2: (4, 12) · drift 4");
+    client.await_title(&uri, "2: (4, 12) · fine");
 }

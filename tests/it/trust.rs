@@ -32,7 +32,7 @@ fn a_committed_folder_that_looks_like_a_repository_runs_nothing() {
 
     let (mut client, uri) = (Client::start(), folder.uri("planted/A.java"));
     client.open(&uri, &class(&[&row("f()", 3)]));
-    client.await_title(&uri, "2: (4, 12) · drift 4 · was (3, 8)");
+    client.await_title(&uri, "2: (4, 12) · fine · was (3, 8)");
     assert_eq!(folder.run("check planted --since HEAD").code, 0);
     assert!(!folder.path("ran").exists());
 }

@@ -181,7 +181,7 @@ fn a_comment_may_take_the_next_member_on_its_line() {
     let mut client = Client::start();
     client.open(URI, "class A { void e() { a(); } void f() {\n if (b) c(); } }");
     client.set_text(URI, "class A { void e() { // a(); } void f() {\n if (b) c(); } }");
-    assert_eq!(client.titles(URI), ["1: (2, 3) · drift 0"]);
+    assert_eq!(client.titles(URI), ["1: (2, 3) · fine"]);
 }
 
 #[test]

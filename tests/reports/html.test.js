@@ -33,8 +33,10 @@ before(async () => {
 after(() => browser.close());
 
 test("the table is worst first, and sorts, pages and searches", async () => {
-  assert.equal(await page.locator("#summary").innerText(), "306 functions in 3 files, 2 warned (0.7%)");
+  assert.equal(await page.locator("#summary").innerText(), "306 functions in 3 files, 2 warned (0.7%), 0 tangled");
   assert.deepEqual((await column("#functions", 1)).slice(0, 2), ["Orders.restock", "Orders.total"]);
+  assert.match(await page.locator("#terms").innerText(), /cyclomatic complexity[^]*limit is 20[^]*limit is 35[^]*145 or more/);
+  assert.deepEqual((await column("#functions", 7)).slice(0, 3), ["borderline", "borderline", "fine"]);
   await screenshot(page, "report");
   await page.locator("#functions th button", { hasText: "ω" }).click();
   assert.deepEqual((await column("#functions", 3)).slice(0, 3), ["49", "20", "12"]);
@@ -45,7 +47,7 @@ test("the table is worst first, and sorts, pages and searches", async () => {
 });
 
 test("packages are totalled, and a package or a point narrows the table", async () => {
-  assert.deepEqual(await page.locator("#packages tbody tr").first().locator("td").allInnerTexts(), ["shop", "3", "2", "66.7%", "23", "81"]);
+  assert.deepEqual(await page.locator("#packages tbody tr").first().locator("td").allInnerTexts(), ["shop", "3", "2", "0", "66.7%", "23", "81"]);
   const { width, height } = await page.locator("#plane").boundingBox();
   const [nuEnd, omegaEnd] = [1.1 * 13, 1.1 * 49];
   await page.locator("#plane").click({ position: { x: 48 + ((width - 60) * 13) / nuEnd, y: height - 36 - ((height - 46) * 49) / omegaEnd } });
@@ -57,7 +59,11 @@ test("packages are totalled, and a package or a point narrows the table", async 
 test("a warned function shows its hints and graph, and all text stays text", async () => {
   await page.locator("#functions button", { hasText: "Orders.restock" }).click();
   await page.locator("#cycles button").first().click();
-  assert.match(await page.locator("#messages").innerText(), /Nesting load 46[^]*Extract the loop body/);
+  assert.match(await page.locator("#messages").innerText(), /nesting is 46[^]*Flatten lines/);
+  const width = async () => (await page.locator("#graph svg").boundingBox()).width;
+  const whole = await width();
+  await page.getByLabel("Zoom out").click();
+  assert.ok((await width()) < whole);
   assert.equal(await page.locator("#graph .lit").count(), 1);
   assert.ok((await page.locator("#graph").textContent()).includes(MARKUP.slice(0, 20)));
   assert.ok((await page.locator("#errors").textContent()).includes(MARKUP));

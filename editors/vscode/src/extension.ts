@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import type { Position, Range } from "vscode-languageclient";
 
+import { explain } from "./looks";
 import { linkNames } from "./names";
 import { GraphPanel } from "./panel";
 import { offerRename } from "./rename";
@@ -15,8 +16,11 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   context.subscriptions.push(
     panel,
     vscode.commands.registerCommand("cyclens.restart", () => started.restart()),
-    vscode.commands.registerCommand("cyclens.toggleLenses", toggleLenses),
+    vscode.commands.registerCommand("cyclens.toggleLenses", () => toggle("lens.enable")),
+    vscode.commands.registerCommand("cyclens.toggleMarks", () => toggle("lens.marks")),
+    // For a server that is older than `cyclens.linkNames`.
     vscode.commands.registerCommand("cyclens.rename", (uri: string, at: Position) => offerRename(...started.place(uri, at))),
+    vscode.commands.registerCommand("cyclens.explain", (rule: unknown) => explain(context, rule)),
     vscode.commands.registerCommand("cyclens.linkNames", (uri: string, names: Range[][]) => linkNames(vscode.Uri.parse(uri), names)),
     vscode.commands.registerCommand("cyclens.showGraph", async (uri?: unknown, at?: Position) => {
       const editor = vscode.window.activeTextEditor;
@@ -36,8 +40,8 @@ export async function deactivate(): Promise<void> {
   await server?.stop();
 }
 
-async function toggleLenses(): Promise<void> {
+async function toggle(key: string): Promise<void> {
   const settings = vscode.workspace.getConfiguration("cyclens");
-  const isGlobal = settings.inspect("lens.enable")?.workspaceValue === undefined;
-  await settings.update("lens.enable", !settings.get<boolean>("lens.enable"), isGlobal);
+  const isGlobal = settings.inspect(key)?.workspaceValue === undefined;
+  await settings.update(key, !settings.get<boolean>(key), isGlobal);
 }

@@ -139,8 +139,6 @@ export class GraphPanel implements vscode.Disposable {
   }
 }
 
-
-
 /** The page may load nothing at all. Its one script is inline, and adds the styles itself. */
 function page(script: string): string {
   const nonce = randomUUID();

@@ -4,6 +4,7 @@ import * as vscode from "vscode";
 import { LanguageClient, type Position, type StaticFeature } from "vscode-languageclient/node";
 
 import { findServer } from "./binary";
+import { looks } from "./looks";
 import type { Graph } from "./protocol";
 
 export class Server {
@@ -47,6 +48,7 @@ export class Server {
         initializationOptions: () => vscode.workspace.getConfiguration("cyclens"),
         outputChannel: this.output,
         middleware: {
+          ...looks,
           workspace: {
             // A change of cyclens.path stops this client, and sending to it then would raise a second message.
             didChangeConfiguration: (sections, next) => this.settled.then(() => (client.isRunning() ? next(sections) : undefined)),

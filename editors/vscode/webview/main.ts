@@ -12,10 +12,45 @@ document.adoptedStyleSheets = [style];
 const side = element("aside", document.body);
 const heading = element("h1", side);
 const subtitle = element("p", side);
-const cycles = element("nav", side);
+const cycleFold = fold("Cycles by weight. Click one to light it.", true);
+const cycles = element("nav", cycleFold);
+const plane = element("figure", fold("This file's functions, ν against ω", matchMedia("(min-width: 720px)").matches));
+const zoomBar = element("menu", side);
 const drawing = element("main", document.body);
-const plane = element("figure", document.body);
 let shown: Graph | null = null;
+/** The graph's size as a share of its own. Until the user chooses one, it fits the width. */
+let scale: number | undefined;
+
+function fold(label: string, isOpen: boolean): HTMLElement {
+  const details = Object.assign(element("details", side), { open: isOpen });
+  element("summary", details, label);
+  return details;
+}
+
+/** `choose` is given the scale of now, and the one at which the whole graph is in view. */
+function zoom(choose: (now: number, whole: number) => number | undefined): void {
+  const graph = drawing.querySelector("svg");
+  if (!graph) return;
+  const { width, height } = graph.viewBox.baseVal;
+  const room = innerHeight - (getComputedStyle(side).position === "fixed" ? 16 : side.offsetHeight + 16);
+  scale = choose(graph.getBoundingClientRect().width / width, Math.min(drawing.clientWidth / width, room / height));
+  graph.style.maxWidth = scale === undefined ? "100%" : "none";
+  graph.style.width = `${width * (scale ?? 1)}px`;
+}
+
+const bounded = (wanted: number): number => Math.min(4, Math.max(0.02, wanted));
+const ZOOMS: [string, Parameters<typeof zoom>[0]][] = [
+  ["−", (now) => bounded(now / 1.25)],
+  ["+", (now) => bounded(now * 1.25)],
+  ["Fit", (_, whole) => whole],
+  ["Reset", () => undefined],
+];
+for (const [label, choose] of ZOOMS) element("button", zoomBar, label).onclick = () => zoom(choose);
+drawing.addEventListener("wheel", (event) => {
+  if (!event.ctrlKey) return;
+  event.preventDefault();
+  zoom((now) => bounded(now * Math.exp(-event.deltaY / 400)));
+});
 
 function element<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, parent: Element, text = ""): HTMLElementTagNameMap[Tag] {
   return parent.appendChild(Object.assign(document.createElement(tag), { textContent: text }));
@@ -42,10 +77,14 @@ function show({ graph, lit }: ToWebview): void {
     if (!keepsPicture) for (const part of [cycles, drawing, plane]) part.replaceChildren();
     return;
   }
-  if (graph.identity !== shown?.identity) scrollTo(0, 0);
+  if (graph.identity !== shown?.identity) {
+    scrollTo(0, 0);
+    scale = undefined;
+  }
   shown = graph;
   style.replaceSync(pageStyle + graph.parts.css);
   drawing.replaceChildren(asSvg(graph.parts.graph));
+  zoom(() => scale);
   plane.replaceChildren(asSvg(graph.parts.plane));
   cycles.replaceChildren();
   graph.cycles?.forEach(({ weight, description }, index) => {

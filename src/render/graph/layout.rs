@@ -47,11 +47,14 @@ impl Layout {
     pub fn of(picture: &Picture) -> Layout {
         let arcs: Vec<_> = arcs(picture).collect();
         // Arcs into one block share a lane, and so do the arcs out of one selector.
-        let bundle =
-            |&(from, to, arc): &(usize, usize, Option<Arc>)| match arc.and_then(|it| it.fork) {
-                Some((_, Outcome::Selected | Outcome::Caught)) if from < to => (from, true),
-                _ => (to, arc.is_none()),
-            };
+        let bundle = |&(from, to, arc): &(usize, usize, Option<Arc>)| match arc
+            .and_then(|it| it.fork)
+        {
+            Some((_, Outcome::Selected | Outcome::Unmatched | Outcome::Caught)) if from < to => {
+                (from, true)
+            }
+            _ => (to, arc.is_none()),
+        };
         let forward = Lanes::of(
             arcs.iter().filter(|arc| arc.1 > arc.0 + 1).map(|arc| (bundle(arc), arc.0, arc.1)),
         );

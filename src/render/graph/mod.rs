@@ -6,8 +6,8 @@ pub mod svg;
 
 use serde_json::json;
 
+use super::cycles::{self, plain_cycle};
 use super::escape::{for_dot, for_mermaid};
-use super::words;
 use crate::analysis::Picture;
 use crate::cfg::{Arc, Outcome};
 
@@ -44,7 +44,7 @@ fn dot(picture: &Picture) -> String {
     }
     for (from, to, arc) in arcs(picture) {
         let style = arc.map_or("style=dashed, constraint=false".to_owned(), |arc| {
-            format!("label=\"{}\"", label(arc))
+            format!("label=\"{}\"", for_dot(&told_label(picture, arc)))
         });
         dot += &format!("  b{from} -> b{to} [{style}];\n");
     }
@@ -59,10 +59,10 @@ fn mermaid(picture: &Picture) -> String {
         chart += &format!("  b{block}[\"{}\"]\n", rows.join("<br/>"));
     }
     for (from, to, arc) in arcs(picture) {
-        chart += &match arc.map(label) {
+        chart += &match arc.map(|arc| told_label(picture, arc)).as_deref() {
             None => format!("  b{from} -.-> b{to}\n"),
             Some("") => format!("  b{from} --> b{to}\n"),
-            Some(label) => format!("  b{from} -->|{label}| b{to}\n"),
+            Some(label) => format!("  b{from} -->|\"{}\"| b{to}\n", for_mermaid(label)),
         };
     }
     chart + &cycle_comments(picture, "%%")
@@ -88,12 +88,13 @@ fn as_json(picture: &Picture) -> serde_json::Value {
         "labels": picture.cfg.graph.edge_weights().map(|&arc| label(arc)).collect::<Vec<_>>(),
         "blocks": blocks.collect::<Vec<_>>(),
         "cycles": picture.cycles.iter().map(|cycle| &cycle.arcs).collect::<Vec<_>>(),
-        "descriptions": picture.cycles.iter().map(|cycle| words::plain_cycle(text, cycle)).collect::<Vec<_>>(),
+        "descriptions": picture.cycles.iter().map(|cycle| plain_cycle(text, cycle)).collect::<Vec<_>>(),
     })
 }
 
 fn cycle_comments(picture: &Picture, marker: &str) -> String {
-    let told = |cycle| words::plain_cycle(&picture.analysis.text, cycle);
+    // Mermaid reads `%%{` as a directive even in a comment, and Graphviz joins lines at a backslash.
+    let told = |cycle| plain_cycle(&picture.analysis.text, cycle).replace("%%", "% %") + " ";
     picture
         .cycles
         .iter()
@@ -115,10 +116,20 @@ fn label(arc: Arc) -> &'static str {
     match arc.fork {
         Some((_, Outcome::True)) => "true",
         Some((_, Outcome::False)) => "false",
-        Some((keyword, _)) if keyword.word == "switch" => "no match",
+        Some((_, Outcome::Unmatched)) => "no match",
         Some((keyword, _)) => keyword.word,
         None => "",
     }
+}
+
+/// As [`label`], with the code of a `case` or a `catch`.
+fn told_label(picture: &Picture, arc: Arc) -> String {
+    arm_label(picture, arc).unwrap_or_else(|| label(arc).to_owned())
+}
+
+fn arm_label(picture: &Picture, arc: Arc) -> Option<String> {
+    let (keyword, _) = arc.fork.filter(|it| matches!(it.1, Outcome::Selected | Outcome::Caught))?;
+    Some(cycles::code(&picture.analysis.text, picture.decisions.get(keyword)))
 }
 
 /// A line of a block's label.
@@ -153,6 +164,11 @@ fn rows(picture: &Picture, block: usize) -> Vec<Row> {
     let note = |code: String| Row { line: None, code };
     let spans: Vec<_> = picture.code(block).collect();
     let mut rows: Vec<Row> = (block == 0).then(|| note("entry".to_owned())).into_iter().collect();
+    let entering = picture
+        .cfg
+        .graph
+        .edges_directed(petgraph::graph::NodeIndex::new(block), petgraph::Incoming);
+    rows.extend(entering.filter_map(|arc| arm_label(picture, *arc.weight())).take(1).map(note));
     if let Some((&last, others)) = spans.split_last() {
         let shown = if others.len() < MAX_ROWS { others.len() } else { MAX_ROWS - 2 };
         rows.extend(others[..shown].iter().map(|&span| row(span, "", "")));

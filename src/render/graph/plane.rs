@@ -45,8 +45,8 @@ pub fn elements(picture: &Picture) -> String {
         r#"<path class="optimal" d="M{LEFT} {BOTTOM}L{RIGHT} {line_end:.1}"/><path class="limit" d="M{LEFT} {warning_start:.1}L{RIGHT} {warning_end:.1}"/>
 <text class="middle" x="{middle}" y="{}">ν</text><text x="2" y="{}">ω</text>
 <path class="optimal" d="M{LEFT} 238h18"/><text class="dim" x="{}" y="242">ω = 2ν</text>
-<path class="limit" d="M130 238h18"/><text class="dim" x="153" y="242">drift {limit}</text>
-<circle class="point warned" cx="234" cy="238" r="3.5"/><text class="dim" x="243" y="242">warned</text>"#,
+<path class="limit" d="M130 238h18"/><text class="dim" x="153" y="242">ω = 2ν + {limit}</text>
+<circle class="point warned" cx="254" cy="238" r="3.5"/><text class="dim" x="263" y="242">warned</text>"#,
         BOTTOM + 28.0,
         (TOP + BOTTOM) / 2.0 - 8.0,
         LEFT + 23.0,

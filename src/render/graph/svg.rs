@@ -3,7 +3,9 @@
 use super::layout::{Layout, ROW_HEIGHT};
 use super::plane;
 use crate::analysis::{CycleStory, Picture};
+use crate::baseline::Standing;
 use crate::cfg::Outcome;
+use crate::render::cycles::plain_cycle;
 use crate::render::escape::for_xml;
 use crate::render::words;
 
@@ -11,17 +13,17 @@ use crate::render::words;
 pub const CSS: &str = include_str!("picture.css");
 
 const HEADER: usize = 44;
-const LIST_WIDTH: usize = 440;
+const LIST_WIDTH: usize = 640;
 const LIST_ROW: usize = 19;
-const LIST_COLUMNS: usize = 64;
+const LIST_COLUMNS: usize = 96;
 
 /// The graph, with the plane and the list of cycles beside it.
 pub fn document(picture: &Picture) -> String {
     let layout = Layout::of(picture);
     let (side, list_top) = (layout.width + 16, plane::HEIGHT + 44);
     let cycles = picture.cycles.iter().enumerate().map(|(index, cycle)| {
-        let told = words::plain_cycle(&picture.analysis.text, cycle);
-        let short: String = told.chars().take(LIST_COLUMNS).chain((told.len() > LIST_COLUMNS).then_some('…')).collect();
+        let told = plain_cycle(&picture.analysis.text, cycle);
+        let short: String = told.chars().take(LIST_COLUMNS).chain((told.chars().count() > LIST_COLUMNS).then_some('…')).collect();
         let top = list_top + index * LIST_ROW;
         let row = format!(
             r#"<g class="row"><title>{}</title><rect x="{side}" y="{top}" width="{LIST_WIDTH}" height="{LIST_ROW}" rx="3"/><text class="strong end" x="{}" y="{y}">{}</text><text x="{}" y="{y}">{}</text></g>"#,
@@ -36,7 +38,7 @@ pub fn document(picture: &Picture) -> String {
 <g transform="translate(0 {HEADER})">{}<g transform="translate({side} 0)">{}</g>
 <text class="dim" x="{side}" y="{}">Cycle basis by weight. Point at a cycle or click it to light it.</text>{}</g>"#,
         for_xml(&function.qualified_name()),
-        words::lens(function, &function.warnings, None),
+        words::lens(function, &picture.analysis.metric, Standing::New, None),
         elements(&layout),
         plane::elements(picture),
         list_top - 10,

@@ -1,6 +1,6 @@
 use std::io::{self, Write};
 
-use super::FileReport;
+use super::data::FileReport;
 use crate::render::escape::for_spreadsheet as text;
 
 pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
@@ -22,14 +22,27 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
         "exact",
         "drift",
         "warnings",
+        "level",
+        "judged_drift",
+        "nesting",
+        "depth",
+        "score",
     ];
     table.write_record(header).map_err(as_io)?;
     for file in files {
         for it in &file.functions {
             let names = (text(&file.path), text(&it.container), text(&it.name), it.kind);
-            let numbers =
-                (it.line, it.end_line, it.pair.nu, it.pair.omega, it.pair.exact, it.drift);
-            table.serialize((names, numbers, it.rules(" "))).map_err(as_io)?;
+            let (pair, measure) = (it.pair(), it.measure);
+            let numbers = (it.line, it.end_line, pair.nu, pair.omega, pair.exact, pair.drift());
+            let rules: Vec<&str> = it.warnings(false).iter().map(|it| it.0.rule.name()).collect();
+            let verdict = (
+                it.level,
+                measure.drift.value,
+                measure.nesting.value,
+                measure.depth,
+                measure.score,
+            );
+            table.serialize((names, numbers, rules.join(" "), verdict)).map_err(as_io)?;
         }
     }
     table.flush()

@@ -2,15 +2,14 @@
 
 use std::io::{self, Write};
 
-use super::{FileReport, warned};
+use super::data::{FileReport, worst_first};
 
 /// GitHub shows the first this many warnings of a step, and leaves the others in the log.
 const SHOWN: usize = 10;
 
 pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
-    let mut worst_first: Vec<_> = warned(files).collect();
-    worst_first.sort_by(|a, b| b.1.severity.total_cmp(&a.1.severity));
-    let total: usize = worst_first.iter().map(|it| it.1.warnings.len()).sum();
+    let worst_first = worst_first(files);
+    let total: usize = worst_first.iter().map(|it| it.1.warnings(false).len()).sum();
     if total > SHOWN {
         writeln!(
             out,
@@ -20,14 +19,14 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
     for (file, function, detail) in worst_first {
         let (path, line, (column, end_column)) =
             (property(&file.path), function.line, detail.columns);
-        for warning in &function.warnings {
+        for (warning, message) in function.warnings(true) {
             let title = property(&format!(
                 "cyclens {}: {} {}",
                 warning.rule.name(),
                 function.qualified_name(),
-                function.pair
+                function.pair()
             ));
-            let message = data(&warning.message);
+            let message = data(&message);
             writeln!(
                 out,
                 "::warning file={path},line={line},col={column},endColumn={end_column},title={title}::{message}"

@@ -5,21 +5,28 @@ use std::io::{self, Write};
 use base64::Engine;
 use serde_json::json;
 
-use super::FileReport;
-use crate::analysis::Picture;
+use super::data::FileReport;
+use crate::analysis::{Picture, tangled_score};
+use crate::render::cycles::plain_cycle;
 use crate::render::graph::svg;
+use crate::settings::Metric;
 
-/// Writes the page, with the warning threshold drawn at `drift_limit`.
-pub fn write(out: &mut impl Write, files: &[FileReport], drift_limit: u32) -> io::Result<()> {
+/// Writes the page, which explains its terms with the limits of `metric`.
+pub fn write(out: &mut impl Write, files: &[FileReport], metric: &Metric) -> io::Result<()> {
     // Rows are arrays, since field names would be most of the page.
     let files = files.iter().map(|file| {
         let functions = file.functions.iter().map(|it| {
-            let detail = it.detail.as_ref().map(|detail| json!({"warnings": it.warnings, "hints": detail.hints, "picture": detail.picture}));
-            json!([it.qualified_name(), it.line, it.pair.nu, it.pair.omega, it.pair.exact, (it.severity * 100.0).round(), detail])
+            let detail = it.detail.as_ref().filter(|_| it.is_warned()).map(|detail| {
+                let warnings: Vec<String> = it.warnings(false).into_iter().map(|it| it.1).collect();
+                let hints: Vec<_> = detail.hints.iter().map(|it| (&it.message, &it.refusal)).collect();
+                json!({"warnings": warnings, "hints": hints, "picture": detail.picture})
+            });
+            let (pair, measure) = (it.pair(), it.measure);
+            json!([it.qualified_name(), it.line, pair.nu, pair.omega, pair.exact, measure.drift.value, measure.nesting.value, measure.score, it.level as u8, detail])
         });
         json!({"path": file.path, "package": file.package, "errors": file.errors, "functions": functions.collect::<Vec<_>>()})
     });
-    let data = json!({"driftLimit": drift_limit, "files": files.collect::<Vec<_>>()});
+    let data = json!({"limits": {"drift": metric.drift_limit, "nesting": metric.nesting_limit, "score": tangled_score(metric)}, "files": files.collect::<Vec<_>>()});
     write!(
         out,
         include_str!("page/page.html"),
@@ -32,10 +39,8 @@ pub fn write(out: &mut impl Write, files: &[FileReport], drift_limit: u32) -> io
 
 /// The picture's parts as gzipped JSON in Base64. Plain, they would make the page six times larger.
 pub fn packed(picture: &Picture) -> String {
-    let cycles = picture
-        .cycles
-        .iter()
-        .map(|it| (it.weight, crate::render::words::plain_cycle(&picture.analysis.text, it)));
+    let cycles =
+        picture.cycles.iter().map(|it| (it.weight, plain_cycle(&picture.analysis.text, it)));
     let parts = json!({"graph": svg::graph(picture), "cycles": cycles.collect::<Vec<_>>()});
     let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
     let bytes = packer.write_all(parts.to_string().as_bytes()).and_then(|()| packer.finish());

@@ -1,15 +1,137 @@
+//! The JSON report. Programs rely on its fields, so they are only ever added to.
+
 use std::io::{self, Write};
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
-use super::FileReport;
+use super::data::{FileReport, FunctionReport, HintReport};
+use crate::analysis::{Level, Pair, Rule};
+use crate::outline::FunctionKind;
 
 pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
     #[derive(Serialize)]
-    struct Report<'a> {
+    struct Report<'r> {
         version: u32,
-        files: &'a [FileReport],
+        files: Vec<File<'r>>,
     }
-    serde_json::to_writer(&mut *out, &Report { version: 1, files })?;
+    let files = files.iter().map(|file| File {
+        path: &file.path,
+        errors: file
+            .errors
+            .iter()
+            .map(|it| Error { line: it.line, message: &it.message })
+            .collect(),
+        functions: &file.functions,
+    });
+    serde_json::to_writer(&mut *out, &Report { version: 1, files: files.collect() })?;
     writeln!(out)
+}
+
+#[derive(Serialize)]
+struct File<'r> {
+    path: &'r str,
+    errors: Vec<Error<'r>>,
+    #[serde(serialize_with = "one_by_one")]
+    functions: &'r [FunctionReport],
+}
+
+#[derive(Serialize)]
+struct Error<'r> {
+    line: usize,
+    message: &'r str,
+}
+
+#[derive(Serialize)]
+struct Function<'r> {
+    name: &'r str,
+    container: &'r str,
+    kind: FunctionKind,
+    line: usize,
+    end_line: usize,
+    nu: u64,
+    omega: u64,
+    exact: bool,
+    drift: u64,
+    level: Level,
+    judged_drift: u64,
+    nesting: u64,
+    depth: u32,
+    score: u64,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    suppressed: bool,
+    warnings: Vec<Warning>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    before: Option<Pair>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    hints: Vec<Hint<'r>>,
+}
+
+#[derive(Serialize)]
+struct Warning {
+    rule: Rule,
+    message: String,
+    value: u64,
+    limit: u32,
+}
+
+#[derive(Serialize)]
+struct Hint<'r> {
+    message: &'r str,
+    line: usize,
+    end_line: usize,
+    after: Pair,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    extracted: Option<Pair>,
+    fixable: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<&'r str>,
+}
+
+fn one_by_one<S: Serializer>(
+    functions: &&[FunctionReport],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(functions.iter().map(|it| {
+        let Pair { nu, omega, exact } = it.pair();
+        let warnings = it.warnings(true).into_iter().map(|(it, message)| Warning {
+            rule: it.rule,
+            message,
+            value: it.figure.value,
+            limit: it.limit,
+        });
+        Function {
+            name: &it.name,
+            container: &it.container,
+            kind: it.kind,
+            line: it.line,
+            end_line: it.end_line,
+            nu,
+            omega,
+            exact,
+            drift: it.pair().drift(),
+            level: it.level,
+            judged_drift: it.measure.drift.value,
+            nesting: it.measure.nesting.value,
+            depth: it.measure.depth,
+            score: it.measure.score,
+            suppressed: it.is_suppressed,
+            warnings: warnings.collect(),
+            before: it.detail.as_ref().and_then(|detail| detail.before),
+            hints: it.hints().iter().map(hint).collect(),
+        }
+    }))
+}
+
+fn hint(report: &HintReport) -> Hint<'_> {
+    let HintReport { line, end_line, after, extracted, .. } = *report;
+    let reason = report.refusal.as_deref();
+    Hint {
+        message: &report.message,
+        line,
+        end_line,
+        after,
+        extracted,
+        fixable: reason.is_none(),
+        reason,
+    }
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
-use super::{FileReport, warned};
+use super::data::{FileReport, warned};
 use crate::analysis::Rule;
 use crate::render::words;
 
@@ -44,21 +44,22 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
 
 fn results(files: &[FileReport]) -> Vec<Value> {
     let results = warned(files).flat_map(|(file, function, detail)| {
-        function.warnings.iter().map(move |warning| {
+        function.warnings(true).into_iter().map(move |(warning, told)| {
+let pair = function.pair();
             let region = json!({"startLine": function.line, "startColumn": detail.columns.0, "endColumn": detail.columns.1});
-            let key = format!("{}\0{}\0{}\0{}", file.path, detail.identity, detail.ordinal, warning.rule.name());
+            let key = format!("{}\0{}\0{}\0{}", file.path, detail.record.identity, detail.ordinal, warning.rule.name());
             json!({
                 "ruleId": warning.rule.name(),
                 "ruleIndex": warning.rule as usize,
                 "level": "warning",
-                "message": message(&warning.message),
+                "message": message(&told),
                 "locations": [{
                     "physicalLocation": location(&file.path, region),
-                    "logicalLocations": [{"fullyQualifiedName": detail.identity, "kind": "function"}],
+                    "logicalLocations": [{"fullyQualifiedName": detail.record.identity, "kind": "function"}],
                 }],
                 // GitHub reads the second alone.
                 "partialFingerprints": {"cyclensFunction/v1": fingerprint(&key), "primaryLocationLineHash": fingerprint(&key) + ":1"},
-                "properties": function.pair,
+                "properties": {"nu": pair.nu, "omega": pair.omega, "exact": pair.exact, "level": function.level, "score": function.measure.score},
             })
         })
     });

@@ -4,52 +4,56 @@ use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
-use super::{FileReport, FunctionReport};
+use super::data::{FileReport, FunctionReport};
+use crate::analysis::{Level, Rule};
 use crate::render::for_terminal;
-use crate::render::words::count;
+use crate::render::words::{count, figure};
 
 const DIM: Style = Style::new().dimmed();
-const WARNED: Style = AnsiColor::Yellow.on_default().bold();
+const BORDERLINE: Style = AnsiColor::Yellow.on_default();
+const TANGLED: Style = AnsiColor::Red.on_default().bold();
 
 /// Lists at most `top` functions. Writes colours, which the caller strips where they are not wanted.
 pub fn write(out: &mut impl Write, files: &[FileReport], top: usize) -> io::Result<()> {
     let mut rows: Vec<(&FileReport, &FunctionReport)> =
         files.iter().flat_map(|file| file.functions.iter().map(move |it| (file, it))).collect();
-    rows.sort_by_key(|(_, it)| {
-        std::cmp::Reverse((!it.warnings.is_empty(), it.severity.to_bits(), it.pair.omega))
-    });
+    rows.sort_by_key(|(_, it)| std::cmp::Reverse(it.rank()));
     let shown = &rows[..top.min(rows.len())];
     let pair_width =
-        shown.iter().map(|(_, it)| it.pair.to_string().chars().count()).max().unwrap_or(0);
+        shown.iter().map(|(_, it)| it.pair().to_string().chars().count()).max().unwrap_or(0);
     let name_width = shown
         .iter()
         .map(|(_, it)| it.qualified_name().chars().count())
         .max()
         .unwrap_or(0)
         .clamp(8, 44);
-    let rule_width = shown.iter().map(|(_, it)| it.rules(", ").len()).max().unwrap_or(0).max(7);
     if !shown.is_empty() {
         writeln!(
             out,
-            "{DIM}{:>pair_width$}  drift  {:rule_width$}  {:name_width$}  place{DIM:#}",
-            "(ν, ω)", "warning", "function"
+            "{DIM}level       score  {:>pair_width$}  drift  nesting  {:name_width$}  place{DIM:#}",
+            "(ν, ω)", "function"
         )?;
     }
     for (file, function) in shown {
-        let style = if function.warnings.is_empty() { Style::new() } else { WARNED };
-        let drift = format!("{}{}", function.pair.bound_sign(), function.drift);
+        let (style, level) = match function.level {
+            Level::Fine if function.is_suppressed => (DIM, "suppressed"),
+            Level::Fine => (Style::new(), Level::Fine.name()),
+            Level::Borderline => (BORDERLINE, Level::Borderline.name()),
+            Level::Tangled => (TANGLED, Level::Tangled.name()),
+        };
+        let [drift, nesting] = Rule::ALL.map(|rule| figure(rule, function.measure.figure(rule)));
         let (name, path) = (for_terminal(&function.qualified_name()), for_terminal(&file.path));
-        let (pair, rules, line) = (function.pair, function.rules(", "), function.line);
+        let (pair, score, line) = (function.pair(), function.measure.score, function.line);
         writeln!(
             out,
-            "{style}{pair:>pair_width$}  {drift:>5}  {rules:rule_width$}{style:#}  {name:name_width$}  {path}:{line}"
+            "{style}{level:10}{style:#} {score:>6}  {pair:>pair_width$}  {drift:>5}  {nesting:>7}  {name:name_width$}  {path}:{line}"
         )?;
-        for hint in function.detail.iter().flat_map(|detail| &detail.hints) {
-            writeln!(out, "{DIM}{:pair_width$}         {}{DIM:#}", "", hint.message)?;
+        for hint in function.hints() {
+            writeln!(out, "{DIM}{:12}{}{DIM:#}", "", hint.message)?;
         }
     }
 
-    let warned = rows.iter().filter(|(_, it)| !it.warnings.is_empty()).count();
+    let warned = rows.iter().filter(|(_, it)| it.is_warned()).count();
     let share = 100.0 * warned as f64 / rows.len().max(1) as f64;
     write!(
         out,
@@ -57,7 +61,8 @@ pub fn write(out: &mut impl Write, files: &[FileReport], top: usize) -> io::Resu
         count(rows.len(), "function"),
         count(files.len(), "file")
     )?;
-    let bounds = rows.iter().filter(|(_, it)| !it.pair.exact).count();
+    write!(out, ", {} tangled", rows.iter().filter(|(_, it)| it.level == Level::Tangled).count())?;
+    let bounds = rows.iter().filter(|(_, it)| !it.pair().exact).count();
     let errors = files.iter().map(|file| file.errors.len()).sum();
     for (number, noun) in
         [(bounds, "upper bound"), (errors, "error")].into_iter().filter(|it| it.0 > 0)

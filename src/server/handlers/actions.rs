@@ -6,10 +6,10 @@ use tower_lsp_server::ls_types::{CodeActionKind, Range, TextDocumentIdentifier, 
 
 use super::{diagnostics, naming};
 use crate::analysis::{Function, Warning};
-use crate::baseline::Standing;
+
 use crate::hints::Hint;
 use crate::language::suppress::suppressing_comment;
-use crate::render::words;
+use crate::render::moves;
 use crate::server::offer::Offer;
 use crate::server::proto;
 use crate::server::snapshot::Snapshot;
@@ -51,9 +51,7 @@ pub fn at(snapshot: &Snapshot, offer: &Offer, params: &Params) -> Option<Vec<Val
             fixable.filter(|(_, hint)| on_header || selection.touches(function.place(hint.span)));
         actions.extend(here.filter_map(|(rank, hint)| menu.fix(function, hint, rank, &solved)));
         if on_header {
-            actions.extend(
-                warnings.iter().filter_map(|warning| menu.suppression(function, warning, standing)),
-            );
+            actions.extend(menu.suppression(function, &solved));
         }
     }
     Some(actions)
@@ -93,7 +91,7 @@ impl Menu<'_> {
             hint,
         )]);
         let mut action = self.action(
-            words::hint(&analysis.text, function, hint),
+            moves::title(&analysis.text, function, hint),
             &kind,
             &located.edits,
             solved.collect(),
@@ -105,31 +103,21 @@ impl Menu<'_> {
         Some(action)
     }
 
-    fn suppression(
-        &self,
-        function: &Function,
-        warning: &Warning,
-        standing: Standing,
-    ) -> Option<Value> {
-        let (rule, pair) = (warning.rule.name(), function.pair());
+    fn suppression(&self, function: &Function, warnings: &[(&Warning, Value)]) -> Option<Value> {
         self.wants(&CodeActionKind::QUICKFIX).then(|| {
+            let rules: Vec<&str> = warnings.iter().map(|it| it.0.rule.name()).collect();
             let edit = suppressing_comment(
                 self.snapshot.analysis.text.as_str(),
                 function.span.start,
-                rule,
+                &rules.join(", "),
             );
-            let solved = vec![diagnostics::for_warning(
-                self.snapshot,
-                self.offer,
-                function,
-                warning,
-                standing,
-            )];
+            let title =
+                format!("Suppress {} for {} with a comment", rules.join(" and "), function.name());
             self.action(
-                format!("Suppress `{rule}` here with a comment: {pair} → {pair}"),
+                title,
                 &CodeActionKind::QUICKFIX,
                 &[edit],
-                solved,
+                warnings.iter().map(|it| it.1.clone()).collect(),
             )
         })
     }

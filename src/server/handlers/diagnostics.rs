@@ -1,44 +1,45 @@
-//! Warnings on names, and hints on the code concerned. Syntax errors are the Java server's job.
+//! Warnings on names, and hints on the code concerned. Syntax errors are the language's own server's job.
 
 use serde_json::{Value, json};
 use tower_lsp_server::ls_types::DiagnosticSeverity;
 
-use crate::analysis::{Function, Picture, Warning};
+use crate::analysis::{Costs, Function, Rule, Warning};
 use crate::baseline::Standing;
 use crate::hints::{Hint, MoveKind};
-use crate::render::words;
+use crate::render::{cycles, moves, words};
 use crate::server::offer::Offer;
 use crate::server::proto;
 use crate::server::snapshot::Snapshot;
+use crate::text::Span;
 
-const RELATED_CYCLES: usize = 3;
+const RELATED_DECISIONS: usize = 2;
 
 pub fn of(snapshot: &Snapshot, offer: &Offer) -> Vec<Value> {
     let mut diagnostics = Vec::new();
     for (function, warnings, standing) in snapshot.functions().filter(|it| !it.1.is_empty()) {
-        let hints = snapshot.hints(function);
-        let related = offer.related_information.then(|| heaviest_cycles(snapshot, offer, function));
-        for warning in warnings {
-            let mut diagnostic = for_warning(snapshot, offer, function, warning, standing);
-            if let Some(related) = &related {
-                diagnostic["relatedInformation"] = related.clone();
-            }
-            diagnostics.push(diagnostic);
+        diagnostics
+            .extend(warnings.iter().map(|it| for_warning(snapshot, offer, function, it, standing)));
+        if let Some(last) = diagnostics.last_mut().filter(|_| offer.related_information) {
+            last["relatedInformation"] = related_places(snapshot, offer, function).into();
         }
-        diagnostics.extend(hints.iter().map(|hint| for_hint(snapshot, offer, function, hint)));
+        diagnostics.extend(
+            snapshot.hints(function).iter().map(|hint| for_hint(snapshot, offer, function, hint)),
+        );
     }
-    diagnostics.extend(snapshot.analysis.notices.iter().map(|notice| {
-        json!({
-            "range": proto::range(&snapshot.analysis.text, notice.span, offer.encoding),
-            "severity": DiagnosticSeverity::INFORMATION,
-            "source": "cyclens",
-            "code": "unknown-rule",
-            "message": notice.message,
-        })
+    let notices = snapshot.analysis.notices.iter();
+    diagnostics.extend(notices.map(|it| {
+        diagnostic(
+            snapshot,
+            offer,
+            it.span,
+            (DiagnosticSeverity::INFORMATION, "unknown-rule"),
+            &it.message,
+        )
     }));
     diagnostics
 }
 
+/// Of a function's warnings, the last alone has the advice.
 pub fn for_warning(
     snapshot: &Snapshot,
     offer: &Offer,
@@ -46,14 +47,21 @@ pub fn for_warning(
     warning: &Warning,
     standing: Standing,
 ) -> Value {
-    let (text, rule) = (&snapshot.analysis.text, warning.rule.name());
-    let mut diagnostic = json!({
-        "range": proto::range(text, function.name_span, offer.encoding),
-        "severity": DiagnosticSeverity::WARNING,
-        "source": "cyclens",
-        "code": rule,
-        "message": words::warning(text, function, warning, standing, &snapshot.hints(function)),
-    });
+    let (mut message, rule) = (words::warning(function, warning), warning.rule.name());
+    if function.warnings.last() == Some(warning) {
+        let advice = snapshot
+            .hints(function)
+            .first()
+            .map(|hint| moves::title(&snapshot.analysis.text, function, hint));
+        message += &words::sequel(standing.before(), function.pair(), advice.as_deref());
+    }
+    let mut diagnostic = diagnostic(
+        snapshot,
+        offer,
+        function.name_span,
+        (DiagnosticSeverity::WARNING, rule),
+        &message,
+    );
     if let Some(docs) = &offer.rule_docs {
         diagnostic["codeDescription"] =
             json!({"href": format!("{}/{rule}.md", docs.as_str().trim_end_matches('/'))});
@@ -62,31 +70,67 @@ pub fn for_warning(
 }
 
 pub fn for_hint(snapshot: &Snapshot, offer: &Offer, function: &Function, hint: &Hint) -> Value {
-    let text = &snapshot.analysis.text;
-    json!({
-        "range": proto::range(text, function.place(hint.span), offer.encoding),
-        "severity": DiagnosticSeverity::HINT,
-        "source": "cyclens",
-        "code": match hint.kind {
-            MoveKind::Extract(_) => "extract",
-            MoveKind::Predicate => "predicate",
-            MoveKind::Flatten(_) => "flatten",
-            MoveKind::Switch => "switch",
-        },
-        "message": words::explained_hint(text, function, hint),
-    })
+    let code = match hint.kind {
+        MoveKind::Extract(_) => "extract",
+        MoveKind::Predicate => "predicate",
+        MoveKind::Flatten(_) => "flatten",
+        MoveKind::Switch => "switch",
+    };
+    let message = format!(
+        "In {}: {}",
+        function.name(),
+        moves::explained(&snapshot.analysis.text, function, hint)
+    );
+    diagnostic(
+        snapshot,
+        offer,
+        function.place(hint.span),
+        (DiagnosticSeverity::HINT, code),
+        &message,
+    )
 }
 
-fn heaviest_cycles(snapshot: &Snapshot, offer: &Offer, function: &Function) -> Value {
-    let text = &snapshot.analysis.text;
-    let cycles =
-        Picture::of(&snapshot.analysis, function).map(|picture| picture.cycles).unwrap_or_default();
-    let related = cycles.iter().take(RELATED_CYCLES).map(|cycle| {
-        let span = cycle.keywords.first().map_or(function.name_span, |keyword| keyword.span);
-        json!({
-            "location": {"uri": snapshot.lasting.uri, "range": proto::range(text, span, offer.encoding)},
-            "message": format!("Cycle of weight {}: {}", cycle.weight, words::plain_cycle(text, cycle)),
-        })
+fn diagnostic(
+    snapshot: &Snapshot,
+    offer: &Offer,
+    span: Span,
+    (severity, code): (DiagnosticSeverity, &str),
+    message: &str,
+) -> Value {
+    let range = proto::range(&snapshot.analysis.text, span, offer.encoding);
+    json!({"range": range, "severity": severity, "source": "cyclens", "code": code, "message": message})
+}
+
+/// The deepest code for a nesting warning, and the costliest decisions for a drift warning.
+fn related_places(snapshot: &Snapshot, offer: &Offer, function: &Function) -> Vec<Value> {
+    let (text, mut places) = (&snapshot.analysis.text, Vec::new());
+    for mut costs in function
+        .warnings
+        .iter()
+        .rev()
+        .filter_map(|it| Costs::of(function, it.rule, &snapshot.analysis.metric))
+    {
+        if costs.rule == Rule::Nesting {
+            let depth = function.measure.depth;
+            places.extend(costs.deepest.map(|span| {
+                (
+                    span,
+                    format!(
+                        "The deepest code, {depth} levels down: {}",
+                        cycles::excerpt(text, span)
+                    ),
+                )
+            }));
+            continue;
+        }
+        costs.marks.sort_by_key(|mark| std::cmp::Reverse(mark.1));
+        let costliest = costs.marks.into_iter().take(RELATED_DECISIONS - places.len());
+        places.extend(costliest.map(|(it, cost)| {
+            (it.keyword.span, format!("{} drift: {}", words::signed(cost), cycles::code(text, it)))
+        }));
+    }
+    let related = places.into_iter().map(|(span, message)| {
+        json!({"location": {"uri": snapshot.lasting.uri, "range": proto::range(text, span, offer.encoding)}, "message": message})
     });
     related.collect()
 }

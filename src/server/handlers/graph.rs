@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use tower_lsp_server::ls_types::{Position, TextDocumentIdentifier};
 
 use crate::analysis::{Function, Picture};
+use crate::render::cycles::plain_cycle;
 use crate::render::graph::{self, Format, svg};
 use crate::render::words;
 use crate::server::offer::Offer;
@@ -33,19 +34,19 @@ pub fn at(snapshot: &Snapshot, offer: &Offer, params: &Params) -> Option<Value> 
     });
     let on_line = || functions().find(|it| text.line_at(offset).contains(it.name_span));
     let function: &Function = known.or_else(|| analysis.function_at(offset)).or_else(on_line)?;
-    let warnings = snapshot.functions().find(|it| std::ptr::eq(it.0, function))?.1;
+    let standing = snapshot.functions().find(|it| std::ptr::eq(it.0, function))?.2;
     let range = |span| proto::range(text, span, offer.encoding);
     let mut answer = json!({
         "identity": function.identity(),
         "name": function.qualified_name(),
-        "title": words::lens(function, warnings, None),
+        "title": words::lens(function, &analysis.metric, standing, None),
         "range": range(function.name_span),
         "stale": function.stale,
     });
     let Some(picture) = Picture::of(analysis, function) else { return Some(answer) };
     let cycles = picture.cycles.iter().map(|cycle| {
         let code = picture.blocks_on(cycle).into_iter().flat_map(|block| picture.code(block));
-        json!({"weight": cycle.weight, "description": words::plain_cycle(text, cycle), "ranges": code.map(range).collect::<Vec<_>>()})
+        json!({"weight": cycle.weight, "description": plain_cycle(text, cycle), "ranges": code.map(range).collect::<Vec<_>>()})
     });
     answer["cycles"] = cycles.collect();
     match params.format {

@@ -1,9 +1,9 @@
-//! A hover on a function's name or on a keyword that decides. Anywhere else is the Java server's.
+//! A hover on a function's name or on a keyword that decides. Anywhere else is another server's.
 
 use tower_lsp_server::ls_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
 
 use crate::analysis::Picture;
-use crate::render::hover::{self, Markup};
+use crate::render::{Markup, hover};
 use crate::server::offer::Offer;
 use crate::server::proto;
 use crate::server::snapshot::Snapshot;
@@ -26,14 +26,10 @@ pub fn at(
         .functions()
         .find(|(function, ..)| function.name_span.touches(Span::at(offset)))
     {
-        Some((function, warnings, _)) => {
+        Some((function, warnings, standing)) => {
             let hints =
                 if warnings.is_empty() { Default::default() } else { snapshot.hints(function) };
-            let picture = Picture::of(analysis, function);
-            (
-                hover::function(&analysis.text, function, picture.as_ref(), &hints, markup),
-                function.name_span,
-            )
+            (hover::function(analysis, function, standing, &hints, markup), function.name_span)
         }
         None => {
             let picture = Picture::of(analysis, analysis.function_at(offset)?)?;

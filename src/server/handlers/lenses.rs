@@ -1,12 +1,12 @@
-//! The pair at each function: as code lenses, as inlay hints, and as a list.
+//! The pair at each function, as code lenses, as inlay hints and as a list, and the cost marks.
 
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tower_lsp_server::ls_types::{
-    CodeLens, Command, InlayHint, InlayHintLabel, Range, TextDocumentIdentifier,
+    Command, InlayHint, InlayHintLabel, InlayHintTooltip, Range, TextDocumentIdentifier,
 };
 
-use crate::analysis::{Function, Pair};
+use crate::analysis::{Costs, Function, Level, Pair};
 use crate::fault::lock;
 use crate::outline::FunctionKind;
 use crate::render::words;
@@ -17,8 +17,15 @@ use crate::server::uri::ClientUri;
 use crate::text::Span;
 
 const SHOW_GRAPH: &str = "cyclens.showGraph";
-/// From this share of a limit on, a function is near it.
-const NEAR: f64 = 0.5;
+
+/// The protocol's lens, and the level for a client that colours it.
+#[derive(Serialize)]
+pub struct CodeLens {
+    range: Range,
+    command: Command,
+    data: Verdict,
+    level: Level,
+}
 
 pub fn code_lenses(snapshot: &Snapshot, offer: &Offer, uri: &ClientUri) -> Vec<CodeLens> {
     let lenses = shown(snapshot, offer, false).map(|Label { function, title, verdict }| {
@@ -33,7 +40,7 @@ pub fn code_lenses(snapshot: &Snapshot, offer: &Offer, uri: &ClientUri) -> Vec<C
             ),
             false => Command::new(title, String::new(), None),
         };
-        CodeLens { range, command: Some(command), data: Some(json!(verdict)) }
+        CodeLens { range, command, data: verdict, level: function.level }
     });
     lenses.collect()
 }
@@ -41,20 +48,42 @@ pub fn code_lenses(snapshot: &Snapshot, offer: &Offer, uri: &ClientUri) -> Vec<C
 pub fn inlay_hints(snapshot: &Snapshot, offer: &Offer, range: Range) -> Vec<InlayHint> {
     let text = &snapshot.analysis.text;
     let visible = proto::span(text, range, offer.encoding);
-    let hints = shown(snapshot, offer, true).filter_map(|Label { function, title, .. }| {
-        let line = text.line_at(function.name_span.start);
-        visible.touches(Span::at(line.end)).then(|| InlayHint {
-            position: proto::position(text, line.end, offer.encoding),
-            label: InlayHintLabel::String(title),
-            kind: None,
-            text_edits: None,
-            tooltip: None,
-            padding_left: Some(true),
-            padding_right: None,
-            data: None,
-        })
-    });
-    hints.collect()
+    let hint = |offset, label, tooltip: Option<String>| InlayHint {
+        position: proto::position(text, offset, offer.encoding),
+        label: InlayHintLabel::String(label),
+        kind: None,
+        text_edits: None,
+        tooltip: tooltip.map(InlayHintTooltip::String),
+        padding_left: Some(true),
+        padding_right: None,
+        data: None,
+    };
+    let mut hints: Vec<_> = shown(snapshot, offer, true)
+        .map(|it| (text.line_at(it.function.name_span.start).end, it.title, None))
+        .collect();
+    let is_marked = |it: &(&Function, &[_], _)| {
+        snapshot.context.settings.lens.marks && !it.1.is_empty() && it.0.span.touches(visible)
+    };
+    for (function, ..) in snapshot.functions().filter(is_marked) {
+        let Some(warning) = function.worst_warning() else { continue };
+        let marks = Costs::of(function, warning.rule, &snapshot.analysis.metric)
+            .into_iter()
+            .flat_map(|it| it.marks);
+        let tooltip = format!(
+            "Its share of the {} of {} in {}",
+            warning.rule.name(),
+            warning.figure.value,
+            function.name()
+        );
+        hints.extend(marks.map(|(decision, cost)| {
+            (decision.keyword.span.end, words::signed(cost), Some(tooltip.clone()))
+        }));
+    }
+    hints
+        .into_iter()
+        .filter(|it| visible.touches(Span::at(it.0)))
+        .map(|(offset, label, tooltip)| hint(offset, label, tooltip))
+        .collect()
 }
 
 #[derive(Deserialize)]
@@ -70,6 +99,7 @@ pub struct FunctionItem {
     range: Range,
     title: String,
     verdict: Verdict,
+    level: Level,
     #[serde(flatten)]
     pair: Pair,
 }
@@ -78,11 +108,10 @@ pub struct FunctionItem {
 pub fn functions(snapshot: &Snapshot, offer: &Offer) -> Vec<FunctionItem> {
     let mut labels: Vec<Label> = labels(snapshot).collect();
     labels.sort_by_key(|it| {
-        let severity = it.function.measure.severity(&snapshot.analysis.metric);
         std::cmp::Reverse((
             it.verdict == Verdict::Warned,
-            severity.to_bits(),
-            it.function.pair().omega,
+            it.function.level,
+            it.function.measure.score,
         ))
     });
     let items = labels.into_iter().map(|Label { function, title, verdict }| {
@@ -93,6 +122,7 @@ pub fn functions(snapshot: &Snapshot, offer: &Offer) -> Vec<FunctionItem> {
             range,
             title,
             verdict,
+            level: function.level,
             pair: function.pair(),
         }
     });
@@ -128,15 +158,16 @@ fn shown<'s>(
 fn labels(snapshot: &Snapshot) -> impl Iterator<Item = Label<'_>> {
     let head = lock(&snapshot.lasting.head).clone();
     snapshot.functions().zip(head.pairs(&snapshot.analysis)).map(
-        |((function, warnings, _), at_head)| {
-            let verdict = match function.measure.severity(&snapshot.analysis.metric) {
+        |((function, warnings, standing), at_head)| {
+            let metric = &snapshot.analysis.metric;
+            let verdict = match function.measure.is_near(metric) {
                 _ if function.stale => Verdict::Stale,
                 _ if !warnings.is_empty() => Verdict::Warned,
-                NEAR..1.0 => Verdict::Near,
-                _ => Verdict::Fine,
+                true => Verdict::Near,
+                false => Verdict::Fine,
             };
             let at_head = at_head.filter(|_| snapshot.context.settings.lens.changes);
-            Label { function, title: words::lens(function, warnings, at_head), verdict }
+            Label { function, title: words::lens(function, metric, standing, at_head), verdict }
         },
     )
 }

@@ -78,6 +78,7 @@ end
 ---@type table<string, fun()>
 local SUBCOMMANDS = {
   toggle = lenses.toggle,
+  marks = lenses.toggle_marks,
   list = list,
   next = stepper(1),
   previous = stepper(-1),

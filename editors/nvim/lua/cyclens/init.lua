@@ -12,6 +12,8 @@ local HIGHLIGHTS = {
   CyclensFine = "LspCodeLens",
   CyclensNear = "DiagnosticInfo",
   CyclensWarned = "DiagnosticWarn",
+  CyclensTangled = "DiagnosticError",
+  CyclensMark = "DiagnosticVirtualTextWarn",
   CyclensStale = "DiagnosticUnnecessary",
   CyclensCycle = "Visual",
 }
@@ -78,8 +80,9 @@ function M.setup(options)
       end,
     },
     on_init = function(started)
-      -- This plugin draws the lenses, so Neovim's own must not show them a second time.
+      -- This plugin draws the lenses and marks, so Neovim's own must not show them a second time.
       started.server_capabilities.codeLensProvider = nil
+      started.server_capabilities.inlayHintProvider = nil
       spare_hints_the_underline(started)
     end,
     on_attach = function(_, buffer)

@@ -3,6 +3,8 @@
 
 local client = require("cyclens.client")
 
+local marks = require("cyclens.marks")
+
 local M = {}
 
 local NAMESPACE = vim.api.nvim_create_namespace("cyclens.lenses")
@@ -10,6 +12,12 @@ local DEBOUNCE_MS = 25
 
 ---@type table<string, string>
 local HIGHLIGHTS = { fine = "CyclensFine", near = "CyclensNear", warned = "CyclensWarned", stale = "CyclensStale" }
+
+---@param lens { data: string, level: string? }
+---@return string?
+local function highlight_of(lens)
+  return lens.data == "warned" and lens.level == "tangled" and "CyclensTangled" or HIGHLIGHTS[lens.data]
+end
 
 local enabled = true
 
@@ -39,7 +47,7 @@ local function draw(buffer, lenses)
     local line = vim.api.nvim_buf_get_lines(buffer, row, row + 1, false)[1]
     if line then
       local gap = rows[row] and "  |  " or line:match("^%s*")
-      rows[row] = vim.list_extend(rows[row] or {}, { { gap }, { lens.command.title, HIGHLIGHTS[lens.data] } })
+      rows[row] = vim.list_extend(rows[row] or {}, { { gap }, { lens.command.title, highlight_of(lens) } })
     end
   end
   vim.api.nvim_buf_clear_namespace(buffer, NAMESPACE, 0, -1)
@@ -69,6 +77,7 @@ local function refresh(buffer)
   if not sent then
     draw(buffer, {})
   end
+  marks.refresh(buffer)
 end
 
 ---@param buffer integer
@@ -112,6 +121,11 @@ end
 
 function M.toggle()
   enabled = not enabled
+  M.refresh_all()
+end
+
+function M.toggle_marks()
+  marks.enabled = not marks.enabled
   M.refresh_all()
 end
 

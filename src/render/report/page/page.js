@@ -1,14 +1,12 @@
 // The script of the HTML report. Names, paths and code reach the page only as text.
 
 /**
- * @typedef {{ rule: string, message: string }} Warning
- * @typedef {{ message: string, fixable: boolean }} Hint
- * @typedef {{ warnings: Warning[], hints: Hint[], picture: string }} Detail
- * @typedef {[string, number, number, number, boolean, number, Detail | null]} PackedFunction
+ * @typedef {{ warnings: string[], hints: [string, string | null][], picture: string }} Detail
+ * @typedef {[string, number, number, number, boolean, number, number, number, number, Detail | null]} PackedFunction
  * @typedef {{ path: string, package: string, errors: { line: number, message: string }[], functions: PackedFunction[] }} File
  * @typedef {{ name: string, place: string, package: string, nu: number, omega: number, drift: number,
- *   sign: string, severity: number, detail: Detail | null, haystack: string }} Fn
- * @typedef {{ name: string, functions: number, warned: number, nu: number, omega: number, drift: number, sign: string }} Package
+ *   nesting: number, score: number, level: number, sign: string, severity: number, detail: Detail | null, haystack: string }} Fn
+ * @typedef {{ name: string, functions: number, warned: number, tangled: number, nu: number, omega: number, sign: string }} Package
  */
 /**
  * @template Row
@@ -16,6 +14,7 @@
  */
 
 const PAGE_ROWS = 200;
+const LEVELS = ["fine", "borderline", "tangled"];
 
 /** @type {<T extends Element>(selector: string, type: new () => T) => T} */
 const find = (selector, type) => {
@@ -41,19 +40,22 @@ const percent = (some, whole) => `${((100 * some) / Math.max(whole, 1)).toFixed(
 /** @param {Fn} it */
 const pair = (it) => `(${it.nu}, ${it.sign}${it.omega})`;
 
-/** @type {{ driftLimit: number, files: File[] }} */
+/** @type {{ limits: Record<string, number> & { drift: number }, files: File[] }} */
 const data = JSON.parse(part("#data").textContent);
 /** @type {Fn[]} */
 const functions = data.files.flatMap((file) =>
-  file.functions.map(([name, line, nu, omega, exact, severity, detail]) => ({
+  file.functions.map(([name, line, nu, omega, exact, drift, nesting, score, level, detail]) => ({
     name,
     place: `${file.path}:${line}`,
     package: file.package || "(default package)",
     nu,
     omega,
-    drift: Math.max(0, omega - 2 * nu),
+    drift,
+    nesting,
+    score,
+    level,
     sign: exact ? "" : "≤",
-    severity: detail ? 1e9 + severity : severity,
+    severity: 1e12 * level + score,
     detail,
     haystack: `${name} ${file.path} ${file.package}`.toLowerCase(),
   })),
@@ -74,7 +76,7 @@ function sortableTable(table, columns, sorted) {
     const head = element("tr", "");
     columns.forEach((column, index) => {
       const sort = () => {
-        direction = index === sorted ? -direction : column.style === "number" || column.style === "warning" ? -1 : 1;
+        direction = index === sorted ? -direction : column.style === "number" || column.style === "level" ? -1 : 1;
         sorted = index;
         show(rows, limit);
         table.querySelectorAll("th").item(index).querySelector("button")?.focus();
@@ -103,10 +105,9 @@ async function showDetail(it) {
   const parts = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
   part("#detail h2").textContent = `${it.name} ${pair(it)}`;
   part("#place").textContent = it.place;
-  const withoutHints = (/** @type {string} */ message) => hints.reduce((text, hint) => text.replace(hint.message, ""), message);
   part("#messages").replaceChildren(
-    ...warnings.map((warning) => element("li", withoutHints(warning.message), "warning")),
-    ...hints.map((hint) => element("li", hint.message.replaceAll("`", "") + (hint.fixable ? " (a quick fix in the editor)" : ""))),
+    ...warnings.map((warning) => element("li", warning, "warning")),
+    ...hints.map(([hint, refusal]) => element("li", hint + (refusal ? `. No automatic fix: ${refusal}.` : " (a quick fix in the editor)"))),
   );
   part("#graph").replaceChildren(new DOMParser().parseFromString(parts.graph, "image/svg+xml").documentElement);
   const choices = parts.cycles.map(([weight, told], index) =>
@@ -122,6 +123,15 @@ async function showDetail(it) {
   part("#cycles").replaceChildren(element("p", "Cycle basis by weight. Click a cycle to light it.", "dim"), ...choices);
   find("#detail", HTMLDialogElement).showModal();
   part("#detail").scrollTop = 0;
+  zoom(1);
+}
+
+/** @param {number} factor 0 fits the whole graph into the dialog. */
+function zoom(factor) {
+  const graph = find("#graph svg", SVGSVGElement);
+  const { width, height } = graph.getBoundingClientRect();
+  const scale = factor || Math.min(part("#graph").clientWidth / width, (0.8 * innerHeight) / height);
+  graph.style.width = `${width * scale}px`;
 }
 
 /** @returns {(only: (it: Fn) => boolean, label: string) => void} narrows the table until the search changes */
@@ -133,10 +143,12 @@ function setUpFunctions() {
     { title: "ν", key: (it) => it.nu, style: "number" },
     { title: "ω", key: (it) => it.omega, cell: (it) => it.sign + it.omega, style: "number" },
     { title: "Drift", key: (it) => it.drift, cell: (it) => it.sign + it.drift, style: "number" },
-    { title: "Warning", key: (it) => it.severity, cell: (it) => it.detail?.warnings.map((w) => w.rule).join(", ") ?? "", style: "warning" },
+    { title: "Nesting", key: (it) => it.nesting, style: "number" },
+    { title: "Score", key: (it) => it.score, style: "number" },
+    { title: "Level", key: (it) => it.severity, cell: (it) => element("span", LEVELS[it.level] ?? "", LEVELS[it.level]), style: "level" },
     { title: "Place", key: (it) => it.place, style: "dim" },
   ];
-  const show = sortableTable(part("#functions"), columns, 4);
+  const show = sortableTable(part("#functions"), columns, 6);
   let limit = PAGE_ROWS;
   /** @type {((it: Fn) => boolean) | undefined} */
   let chosen;
@@ -168,13 +180,13 @@ function setUpPackages(narrow) {
   /** @type {Map<string, Package>} */
   const packages = new Map();
   for (const it of functions) {
-    const total = packages.get(it.package) ?? { name: it.package, functions: 0, warned: 0, nu: 0, omega: 0, drift: 0, sign: "" };
+    const total = packages.get(it.package) ?? { name: it.package, functions: 0, warned: 0, tangled: 0, nu: 0, omega: 0, sign: "" };
     packages.set(it.package, total);
     total.functions += 1;
     total.warned += it.detail ? 1 : 0;
     total.nu += it.nu;
     total.omega += it.omega;
-    total.drift += it.drift;
+    total.tangled += Number(it.level === 2);
     total.sign ||= it.sign;
   }
   /** @type {Column<Package>[]} */
@@ -182,6 +194,7 @@ function setUpPackages(narrow) {
     { title: "Package", key: (it) => it.name, cell: (it) => button(it.name, () => narrow((fn) => fn.package === it.name, it.name)) },
     { title: "Functions", key: (it) => it.functions, style: "number" },
     { title: "Warned", key: (it) => it.warned, style: "number" },
+    { title: "Tangled", key: (it) => it.tangled, style: "number" },
     { title: "Share", key: (it) => it.warned / it.functions, cell: (it) => percent(it.warned, it.functions), style: "number" },
     { title: "Σν", key: (it) => it.nu, style: "number" },
     { title: "Σω", key: (it) => it.omega, cell: (it) => it.sign + it.omega, style: "number" },
@@ -199,7 +212,7 @@ function setUpPlane(narrow) {
     points.set(key, { first: it, count: (points.get(key)?.count ?? 0) + 1, x: 0, y: 0 });
   }
   const nuEnd = 1.1 * functions.reduce((most, it) => Math.max(most, it.nu), 5);
-  const omegaEnd = 1.1 * functions.reduce((most, it) => Math.max(most, it.omega), 2 * nuEnd + data.driftLimit);
+  const omegaEnd = 1.1 * functions.reduce((most, it) => Math.max(most, it.omega), 2 * nuEnd + data.limits.drift);
   logarithmic.checked = nuEnd > 60;
 
   const draw = () => {
@@ -233,9 +246,9 @@ function setUpPlane(narrow) {
     for (const omega of ticks(omegaEnd)) pen.fillText(String(omega), 43, y(omega) + 4);
 
     pen.globalAlpha = 0.6;
-    for (const warned of [false, true]) {
-      use(warned ? "warn" : "dim");
-      for (const point of [...points.values()].filter((it) => Boolean(it.first.detail) === warned)) {
+    for (const [level, colour] of ["dim", "warn", "bad"].entries()) {
+      use(colour);
+      for (const point of [...points.values()].filter((it) => it.first.level === level)) {
         [point.x, point.y] = [x(point.first.nu), y(point.first.omega)];
         pen.beginPath();
         pen.arc(point.x, point.y, (points.size > 200 ? 2 : 4) + Math.log10(point.count), 0, 2 * Math.PI);
@@ -246,7 +259,7 @@ function setUpPlane(narrow) {
     pen.textAlign = "left";
     const lines = [
       { colour: "good", drift: 0, label: "ω = 2ν", dash: [] },
-      { colour: "warn", drift: data.driftLimit, label: `drift ${data.driftLimit}`, dash: [6, 4] },
+      { colour: "warn", drift: data.limits.drift, label: `ω = 2ν + ${data.limits.drift}`, dash: [6, 4] },
     ];
     lines.forEach(({ colour, drift, label, dash }, index) => {
       use(colour);
@@ -282,8 +295,10 @@ function setUpPlane(narrow) {
 
 function showSummary() {
   const warned = functions.filter((it) => it.detail).length;
+  const tangled = functions.filter((it) => it.level === 2).length.toLocaleString("en");
   const totals = `${count(functions.length, "function")} in ${count(data.files.length, "file")}`;
-  part("#summary").textContent = `${totals}, ${warned.toLocaleString("en")} warned (${percent(warned, functions.length)})`;
+  part("#summary").textContent = `${totals}, ${warned.toLocaleString("en")} warned (${percent(warned, functions.length)}), ${tangled} tangled`;
+  for (const limit of document.querySelectorAll("b[data-limit]")) limit.textContent = String(data.limits[limit.getAttribute("data-limit") ?? ""]);
   const errors = data.files.flatMap((file) => file.errors.map((it) => `${file.path}:${it.line}: ${it.message}`));
   part("#errors").hidden = errors.length === 0;
   part("#errors summary").textContent = count(errors.length, "error");
@@ -291,6 +306,7 @@ function showSummary() {
 }
 
 showSummary();
+for (const control of part("#zoom").querySelectorAll("button")) control.onclick = () => zoom(Number(control.dataset.zoom));
 const narrow = setUpFunctions();
 setUpPackages(narrow);
 setUpPlane(narrow);

@@ -1,0 +1,62 @@
+//! A file's report, which is made no fuller than its reader asks.
+
+use super::source::SourceFile;
+use crate::analysis::Analysis;
+use crate::hints::Advisor;
+use crate::render::report::FileReport;
+
+pub struct Measured<'f> {
+    file: &'f SourceFile,
+    pub bytes: Vec<u8>,
+    pub report: FileReport,
+    analysis: Option<Analysis>,
+    advisor: Advisor,
+}
+
+impl<'f> Measured<'f> {
+    pub fn of(file: &'f SourceFile, bytes: Vec<u8>) -> Result<Measured<'f>, String> {
+        let analysis = file.analyse(bytes.clone())?;
+        Ok(Measured {
+            file,
+            bytes,
+            report: FileReport::of(&analysis),
+            analysis: Some(analysis),
+            advisor: Advisor::default(),
+        })
+    }
+
+    pub fn analysis(&mut self) -> Result<&Analysis, String> {
+        let analysis =
+            self.analysis.take().map_or_else(|| self.file.analyse(self.bytes.clone()), Ok)?;
+        Ok(self.analysis.insert(analysis))
+    }
+
+    /// Gives the function at `index` up to `wanted` hints, if it is warned.
+    pub fn advise(&mut self, index: usize, wanted: usize) -> Result<(), String> {
+        let function = &self.report.functions[index];
+        if function.is_warned()
+            && function.detail.as_ref().is_some_and(|it| it.hints_wanted < wanted)
+        {
+            self.analysis()?;
+            if let Some((analysis, detail)) =
+                self.analysis.as_ref().zip(self.report.functions[index].detail.as_mut())
+            {
+                let function = &analysis.functions[index];
+                detail.set_hints(
+                    analysis,
+                    function,
+                    &self.advisor.hints(analysis, function, wanted),
+                    wanted,
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// The report, with no more than `hints` for each function.
+    pub fn finish(mut self, hints: usize) -> FileReport {
+        let details = self.report.functions.iter_mut().filter_map(|it| it.detail.as_mut());
+        details.for_each(|detail| detail.hints.truncate(hints));
+        self.report
+    }
+}

@@ -1,0 +1,85 @@
+//! The words for a move. They hold nothing of the user's own text.
+
+use crate::analysis::Function;
+use crate::hints::{Hint, MoveKind, Piece};
+use crate::rewrite::Flattening;
+use crate::text::Text;
+
+/// Such as `Extract the loop at lines 40–58 as a method of (9, 30), which clears the warning: (14, 52) → (6, 18)`.
+pub fn title(text: &Text, function: &Function, hint: &Hint) -> String {
+    let place = lines(text.line_numbers(function.place(hint.span)));
+    let new = hint.heaviest_new_method().map(|it| it.pair.to_string()).unwrap_or_default();
+    let advice = match (&hint.kind, hint.extracted.len()) {
+        (MoveKind::Extract(piece), 1) => {
+            format!("Extract the {} at {place} as a method of {new}", piece_noun(*piece))
+        }
+        (MoveKind::Extract(piece), many) => {
+            let nouns = if *piece == Piece::Arm { "arms" } else { "branches" };
+            format!("Extract {many} {nouns} at {place} as methods of up to {new}")
+        }
+        (MoveKind::Predicate, _) => format!("Name the condition at {place} as a method of {new}"),
+        (MoveKind::Switch, _) => format!("Turn the else-if chain at {place} into a switch"),
+        (MoveKind::Flatten(steps), _) => flattening(steps, &place),
+    };
+    let outcome = match hint.clears {
+        // The pair does not see nesting, so there it may show no gain.
+        true if hint.after.pair.omega >= function.pair().omega => {
+            format!(", which clears the warning with a nesting of {}", hint.after.nesting.value)
+        }
+        true => ", which clears the warning".to_owned(),
+        false => {
+            let worst = |rule| {
+                std::iter::once(&hint.after)
+                    .chain(&hint.extracted)
+                    .map(|it| it.figure(rule).value)
+                    .max()
+            };
+            let left = function.warnings.iter().map(|it| (it, worst(it.rule).unwrap_or(0)));
+            let left = left.filter(|(warning, value)| *value >= u64::from(warning.limit));
+            let left: Vec<String> =
+                left.map(|(it, value)| format!("{} {value}", it.rule.name())).collect();
+            format!("; a warning stays, at {}", left.join(" and "))
+        }
+    };
+    format!("{advice}{outcome}: {} → {}", function.pair(), hint.after.pair)
+}
+
+/// The title, and why the move has no edit if it has none.
+pub fn explained(text: &Text, function: &Function, hint: &Hint) -> String {
+    let reason = refusal(hint).map(|reason| format!(". No automatic fix: {reason}."));
+    title(text, function, hint) + &reason.unwrap_or_default()
+}
+
+pub fn refusal(hint: &Hint) -> Option<String> {
+    hint.fix.as_ref().err().map(|reason| reason.replace('`', ""))
+}
+
+fn piece_noun(piece: Piece) -> &'static str {
+    match piece {
+        Piece::Statements => "statements",
+        Piece::Loop => "loop",
+        Piece::LoopBody => "loop body",
+        Piece::Branch => "branch",
+        Piece::Arm => "switch arm",
+        Piece::Block => "block",
+        Piece::Construct(keyword) => keyword,
+    }
+}
+
+fn flattening(steps: &[Flattening], place: &str) -> String {
+    let is_all = |kinds: &[Flattening]| steps.iter().all(|step| kinds.contains(step));
+    match steps {
+        [Flattening::Guard] => format!("Turn the if at {place} into a guard clause"),
+        [Flattening::Continue] => format!("Turn the if at {place} into a guard that continues"),
+        [Flattening::DropElse] => format!("Drop the else after the jump at {place}"),
+        _ if is_all(&[Flattening::MergeIfs]) => format!("Merge the nested ifs at {place}"),
+        _ if steps.contains(&Flattening::MergeIfs) => {
+            format!("Flatten {place} with guard clauses and merged ifs")
+        }
+        _ => format!("Flatten {place} with guard clauses"),
+    }
+}
+
+fn lines((first, last): (usize, usize)) -> String {
+    if first == last { format!("line {first}") } else { format!("lines {first}–{last}") }
+}

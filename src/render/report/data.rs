@@ -1,0 +1,260 @@
+//! What is kept of a file once it is measured. It holds all that any format shows, and can be stored.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::analysis::{Analysis, Error, Function, Level, Measure, Pair, Warning};
+use crate::baseline::Record;
+use crate::hints::Hint;
+use crate::outline::FunctionKind;
+use crate::render::{moves, words};
+use crate::text::{Encoding, Span};
+
+/// The source lines of a snippet are cut at this many bytes around the name.
+const SNIPPET_BYTES: usize = 160;
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct FileReport {
+    /// It is no part of what is stored, since that is found by content.
+    #[serde(skip)]
+    pub path: String,
+    pub package: String,
+    /// The names of its types.
+    pub types: Vec<String>,
+    pub errors: Vec<Error>,
+    /// Lines with a complaint that fails nothing.
+    pub notices: Vec<(usize, String)>,
+    pub functions: Vec<FunctionReport>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct FunctionReport {
+    pub name: String,
+    pub container: Arc<str>,
+    pub kind: FunctionKind,
+    pub line: usize,
+    pub end_line: usize,
+    pub measure: Measure,
+    pub level: Level,
+    pub is_suppressed: bool,
+    /// Only a function that is not fine has one.
+    pub detail: Option<Box<Detail>>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Detail {
+    pub record: Record,
+    /// Each with its message, which lacks what follows the last.
+    warnings: Vec<(Warning, String)>,
+    /// How many warned functions before it in the file have the same identity.
+    pub ordinal: usize,
+    /// The name's first and last one-based UTF-16 column on its line, the last exclusive.
+    pub columns: (usize, usize),
+    pub snippet: Snippet,
+    pub hints: Vec<HintReport>,
+    /// How many hints were looked for.
+    pub hints_wanted: usize,
+    /// The pair in the baseline, or at the revision that is compared with.
+    #[serde(skip)]
+    pub before: Option<Pair>,
+    /// The picture, packed for the HTML report.
+    #[serde(skip)]
+    pub picture: String,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct HintReport {
+    pub message: String,
+    pub line: usize,
+    pub end_line: usize,
+    pub after: Pair,
+    pub extracted: Option<Pair>,
+    /// Why the server offers no edit for it.
+    pub refusal: Option<String>,
+    pub snippet: Snippet,
+}
+
+/// One line of source, and the part of it that is meant.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Snippet {
+    pub line: String,
+    pub marked: std::ops::Range<usize>,
+}
+
+impl FileReport {
+    /// With every function, in the order of the analysis, and no hints yet.
+    pub fn of(analysis: &Analysis) -> FileReport {
+        let text = &analysis.text;
+        let mut functions: Vec<FunctionReport> =
+            analysis.functions.iter().map(|it| FunctionReport::of(analysis, it)).collect();
+        let mut namesakes = std::collections::HashMap::new();
+        for detail in functions
+            .iter_mut()
+            .filter_map(|it| it.detail.as_mut())
+            .filter(|it| !it.warnings.is_empty())
+        {
+            detail.ordinal = *namesakes
+                .entry(detail.record.identity.clone())
+                .and_modify(|seen| *seen += 1)
+                .or_insert(0);
+        }
+        FileReport {
+            path: String::new(),
+            package: analysis.package().to_owned(),
+            types: analysis.types().iter().map(|it| it.name.of(text.as_str()).to_owned()).collect(),
+            errors: analysis.errors.clone(),
+            notices: analysis
+                .notices
+                .iter()
+                .map(|it| (text.line_number(it.span.start), it.message.clone()))
+                .collect(),
+            functions,
+        }
+    }
+
+    pub fn failed(message: String) -> FileReport {
+        FileReport { errors: vec![Error::of_file(message)], ..FileReport::default() }
+    }
+
+    /// The warned functions, each by its index.
+    pub fn records(&self) -> impl Iterator<Item = (usize, Record)> {
+        let warned = self.functions.iter().enumerate().filter(|(_, it)| it.is_warned());
+        warned.filter_map(|(index, it)| Some((index, it.detail.as_ref()?.record.clone())))
+    }
+}
+
+impl FunctionReport {
+    fn of(analysis: &Analysis, function: &Function) -> FunctionReport {
+        let text = &analysis.text;
+        FunctionReport {
+            name: function.name().to_owned(),
+            container: function.container.clone(),
+            kind: function.kind(),
+            line: text.line_number(function.name_span.start),
+            end_line: text.line_numbers(function.span).1,
+            measure: function.measure,
+            level: function.level,
+            is_suppressed: function.is_suppressed(&analysis.metric),
+            detail: (function.level != Level::Fine)
+                .then(|| Box::new(Detail::of(analysis, function))),
+        }
+    }
+
+    pub fn qualified_name(&self) -> String {
+        crate::outline::qualify(&self.container, &self.name)
+    }
+
+    pub fn pair(&self) -> Pair {
+        self.measure.pair
+    }
+
+    pub fn is_warned(&self) -> bool {
+        self.detail.as_ref().is_some_and(|detail| !detail.warnings.is_empty())
+    }
+
+    /// Greater is worse.
+    pub fn rank(&self) -> (Level, u64) {
+        (self.level, self.measure.score)
+    }
+
+    /// Each warning with its message. The last tells how it got worse and, if `advises`, the best move.
+    pub fn warnings(&self, advises: bool) -> Vec<(Warning, String)> {
+        let Some(detail) = &self.detail else { return Vec::new() };
+        let mut warnings = detail.warnings.clone();
+        if let Some((_, last)) = warnings.last_mut() {
+            let advice = detail.hints.first().filter(|_| advises).map(|hint| hint.message.as_str());
+            *last += &words::sequel(detail.before, self.pair(), advice);
+        }
+        warnings
+    }
+
+    pub fn worse_than(mut self, before: Option<Pair>) -> FunctionReport {
+        self.detail.iter_mut().for_each(|detail| detail.before = before);
+        self
+    }
+
+    pub fn hints(&self) -> &[HintReport] {
+        self.detail.as_ref().map_or(&[], |detail| &detail.hints)
+    }
+}
+
+impl Detail {
+    fn of(analysis: &Analysis, function: &Function) -> Detail {
+        let (text, name) = (&analysis.text, function.name_span);
+        let column = |offset: usize| {
+            text.position(offset.min(text.line_at(name.start).end), Encoding::Utf16).column + 1
+        };
+        Detail {
+            record: Record::of(function),
+            warnings: function
+                .warnings
+                .iter()
+                .map(|it| (*it, words::warning(function, it)))
+                .collect(),
+            ordinal: 0,
+            columns: (column(name.start), column(name.end)),
+            snippet: Snippet::of(analysis, name),
+            hints: Vec::new(),
+            hints_wanted: 0,
+            before: None,
+            picture: String::new(),
+        }
+    }
+
+    /// `hints` are those found when `wanted` were looked for.
+    pub fn set_hints(
+        &mut self,
+        analysis: &Analysis,
+        function: &Function,
+        hints: &[Hint],
+        wanted: usize,
+    ) {
+        let reports = hints.iter().map(|hint| {
+            let span = function.place(hint.span);
+            let (line, end_line) = analysis.text.line_numbers(span);
+            HintReport {
+                message: moves::title(&analysis.text, function, hint),
+                line,
+                end_line,
+                after: hint.after.pair,
+                extracted: hint.heaviest_new_method().map(|it| it.pair),
+                refusal: moves::refusal(hint),
+                snippet: Snippet::of(analysis, span),
+            }
+        });
+        (self.hints, self.hints_wanted) = (reports.collect(), wanted);
+    }
+}
+
+impl Snippet {
+    fn of(analysis: &Analysis, span: Span) -> Snippet {
+        let (source, line) = (analysis.text.as_str(), analysis.text.line_at(span.start));
+        let start =
+            source.floor_char_boundary(line.start.max(span.start.saturating_sub(SNIPPET_BYTES)));
+        let end = source.floor_char_boundary(line.end.min(span.start + SNIPPET_BYTES));
+        let marked = Span::new(span.start, span.end.min(end)).relative_to(start);
+        Snippet {
+            line: Span::new(start, end).of(source).to_owned(),
+            marked: marked.start..marked.end,
+        }
+    }
+}
+
+pub type Warned<'r> = (&'r FileReport, &'r FunctionReport, &'r Detail);
+
+/// Each warned function with its file and its detail.
+pub fn warned(files: &[FileReport]) -> impl Iterator<Item = Warned<'_>> {
+    files.iter().flat_map(|file| {
+        file.functions
+            .iter()
+            .filter(|it| it.is_warned())
+            .filter_map(move |it| Some((file, it, it.detail.as_deref()?)))
+    })
+}
+
+pub fn worst_first(files: &[FileReport]) -> Vec<Warned<'_>> {
+    let mut all: Vec<Warned> = warned(files).collect();
+    all.sort_by_key(|it| std::cmp::Reverse(it.1.rank()));
+    all
+}
