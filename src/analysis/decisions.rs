@@ -41,7 +41,7 @@ impl Decisions {
             }
             match part {
                 Part::Stmt(statement) => all.add_statement(statement),
-                Part::Expr(Expr { kind: ExprKind::Logic(_, operands), .. }) => {
+                Part::Expr(Expr { kind: ExprKind::Logic(.., operands), .. }) => {
                     all.add_operands(operands)
                 }
                 Part::Expr(Expr { kind: ExprKind::Choice(choice), .. }) => {
@@ -55,8 +55,11 @@ impl Decisions {
 
     /// For a keyword of the function's body.
     pub fn get(&self, keyword: Keyword) -> Decision {
-        let operand = self.operands.get(&keyword.span.start).filter(|_| keyword.span.len() == 0);
-        let code = self.headers.get(&keyword).or(operand).unwrap_or(&keyword.span);
+        let code = self
+            .headers
+            .get(&keyword)
+            .or(self.operands.get(&keyword.span.start))
+            .unwrap_or(&keyword.span);
         Decision {
             keyword: Keyword { span: keyword.span.shifted(self.origin), ..keyword },
             code: code.shifted(self.origin),

@@ -15,9 +15,16 @@ pub fn into_blocks(mut graph: Nodes) -> Cfg {
     let graph = DiGraph::with_capacity(nodes.len(), arcs.len());
     let mut cfg = Cfg { graph, code: Vec::with_capacity(nodes.len()) };
     let mut block_of = vec![NodeIndex::end(); nodes.len()];
-    for first in (0..nodes.len()).filter(|&node| !follows[node] && !removed[node]) {
+    let mut firsts: Vec<usize> =
+        (0..nodes.len()).filter(|&node| !follows[node] && !removed[node]).collect();
+    // After a `goto`, the exit's block may start before others. It still comes last.
+    let has_exit = |first: &usize| chain(&follower, *first).last() == Some(nodes.len() - 1);
+    if let Some(at) = firsts.iter().rposition(has_exit) {
+        firsts[at..].rotate_left(1);
+    }
+    for first in firsts {
         let start = cfg.code.len();
-        for node in std::iter::successors(Some(first), |&node| follower[node]) {
+        for node in chain(&follower, first) {
             block_of[node] = NodeIndex::new(cfg.graph.node_count());
             cfg.code.extend(nodes[node].code);
         }
@@ -59,6 +66,10 @@ fn bypass_guards(Nodes { nodes, arcs }: &mut Nodes) -> Vec<bool> {
     removed
 }
 
+fn chain(follower: &[Option<usize>], first: usize) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(first), |&node| follower[node])
+}
+
 /// For each node, the next one in its block.
 fn followers(count: usize, arcs: &[(usize, usize, Arc)]) -> Vec<Option<usize>> {
     let (mut arcs_in, mut arcs_out) = (vec![0u32; count], vec![0u32; count]);
@@ -72,13 +83,13 @@ fn followers(count: usize, arcs: &[(usize, usize, Arc)]) -> Vec<Option<usize>> {
         follower[from] = Some(to);
     }
 
-    // A chain runs forward through the source, so one pass finds where each starts.
-    let mut first: Vec<usize> = (0..count).collect();
     let mut leader = vec![None; count];
     for (node, next) in follower.iter().enumerate() {
-        if let &Some(next) = next {
-            (first[next], leader[next]) = (first[node], Some(node));
-        }
+        next.iter().for_each(|&next| leader[next] = Some(node));
+    }
+    let mut first = vec![0; count];
+    for head in (0..count).filter(|&node| leader[node].is_none()) {
+        chain(&follower, head).for_each(|node| first[node] = head);
     }
     let virtual_arc = (count - 1, 0);
     for (from, to) in arcs.iter().map(|arc| (arc.0, arc.1)).chain([virtual_arc]) {

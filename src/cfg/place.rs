@@ -1,11 +1,12 @@
 //! Step 1: a node for each statement and test.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::mem::take;
 
 use super::{Arc, Outcome, Tables};
 use crate::flow::{
-    Arm, Expr, ExprKind, If, Jump, JumpKind, Keyword, Logic, Loop, Part, Step, Stmt, StmtKind,
-    Switch, Try,
+    Arm, Expr, ExprKind, If, Jump, JumpKind, Keyword, Logic, Loop, Step, Stmt, StmtKind, Switch,
+    Try,
 };
 use crate::limits::recurse;
 use crate::text::Span;
@@ -24,7 +25,25 @@ pub struct Node {
     pub guard: bool,
 }
 
+/// A label that only a later `goto` reaches is known only once that is placed, and so takes another
+/// pass. A longer chain of them than this is left out.
+const MAX_PASSES: usize = 16;
+
 pub fn nodes(body: &Stmt, tables: Tables) -> Nodes {
+    let mut wanted = Vec::new();
+    let mut placed = place(body, tables, &wanted);
+    for _ in 1..MAX_PASSES {
+        if placed.1.is_empty() {
+            break;
+        }
+        wanted.append(&mut placed.1);
+        placed = place(body, tables, &wanted);
+    }
+    placed.0
+}
+
+/// `wanted` are labels that a later `goto` names. Returns those that were missed for want of that.
+fn place<'f>(body: &'f Stmt, tables: Tables, wanted: &[&'f str]) -> (Nodes, Vec<&'f str>) {
     let mut placer = Placer {
         graph: Nodes::default(),
         tables,
@@ -35,14 +54,16 @@ pub fn nodes(body: &Stmt, tables: Tables) -> Nodes {
         labels: Vec::new(),
         jumps: Vec::new(),
         arm_ending: None,
+        gotos: Gotos { wanted: wanted.iter().copied().collect(), ..Gotos::default() },
     };
     placer.statement(body);
     placer.ensure_entry();
     for jump in take(&mut placer.jumps) {
         placer.ends.extend(jump.ends);
     }
+    placer.ends.extend(take(&mut placer.gotos.forward).into_values().flatten());
     placer.add_node(None);
-    placer.graph
+    (placer.graph, placer.gotos.missed)
 }
 
 /// Arcs that have left their node and wait for the next one to be placed.
@@ -63,12 +84,24 @@ struct Placer<'f> {
     jumps: Vec<PendingJump>,
     /// The last statement of the innermost switch arm.
     arm_ending: Option<Span>,
+    gotos: Gotos<'f>,
+}
+
+#[derive(Default)]
+struct Gotos<'f> {
+    /// The labels passed so far, each with its first node if a `goto` can lead back there.
+    passed: BTreeMap<&'f str, Option<usize>>,
+    /// The arcs that wait for a label.
+    forward: BTreeMap<&'f str, Ends>,
+    wanted: BTreeSet<&'f str>,
+    missed: Vec<&'f str>,
+    /// Whether the next node is reached by a `goto` that is still to come.
+    is_awaited: bool,
 }
 
 enum Target<'f> {
     Loop(Vec<&'f str>),
-    SwitchStatement,
-    SwitchExpression,
+    Switch(Option<JumpKind>),
     Label(&'f str),
 }
 
@@ -83,7 +116,10 @@ struct PendingJump {
 impl<'f> Placer<'f> {
     fn statement(&mut self, statement: &'f Stmt) {
         let labels = take(&mut self.labels);
-        if !self.reachable() {
+        if let StmtKind::Labelled(label, _) = &statement.kind {
+            self.pass_label(label);
+        }
+        if !self.reachable() && !matches!(statement.kind, StmtKind::Labelled(..)) {
             return;
         }
         recurse(|| match &statement.kind {
@@ -109,17 +145,47 @@ impl<'f> Placer<'f> {
         });
     }
 
+    fn pass_label(&mut self, label: &'f str) {
+        self.ends.extend(self.gotos.forward.remove(label).into_iter().flatten());
+        let is_wanted = self.gotos.wanted.contains(label);
+        // As an opening `do` loop does, a label that is jumped back to takes the entry's place.
+        self.entry_wanted &= !is_wanted;
+        self.gotos.is_awaited |= is_wanted;
+        let is_placed = self.reachable() && !self.entry_wanted;
+        self.gotos.passed.insert(label, is_placed.then_some(self.graph.nodes.len()));
+    }
+
+    fn goto(&mut self, label: &'f str, span: Span) {
+        let ends =
+            take(&mut self.ends).into_iter().map(|(from, arc)| (from, Arc { jumps: true, ..arc }));
+        match self.gotos.passed.get(label) {
+            Some(&Some(head)) => {
+                let repeats = Some(Keyword {
+                    span: Span::new(span.start, span.end.min(span.start + 4)),
+                    word: "goto",
+                });
+                self.graph
+                    .arcs
+                    .extend(ends.map(|(from, arc)| (from, head, Arc { repeats, ..arc })));
+            }
+            passed => {
+                self.gotos.missed.extend(passed.map(|_| label));
+                self.gotos.forward.entry(label).or_default().extend(ends);
+            }
+        }
+    }
+
     fn if_chain(&mut self, chain: &'f If) {
+        if self.tables == Tables::Folded && chain.is_routine() {
+            return self.node_after(&[], chain.clauses[0].condition.span);
+        }
         let mut after = Ends::new();
         for (index, clause) in chain.clauses.iter().enumerate() {
             let when_false = self.condition(&clause.condition, clause.keyword);
             let first_node = self.graph.nodes.len();
             self.nested_arm(&clause.body);
-            let has_else = chain.otherwise.is_some() || index + 1 < chain.clauses.len();
-            let body = clause.body.unwrapped();
-            if !has_else
-                && matches!(body.kind, StmtKind::Jump(_))
-                && !Part::Stmt(body).decides()
+            if index + 1 == chain.clauses.len()
+                && chain.guard().is_some()
                 && let [jump] = &mut self.graph.nodes[first_node..]
             {
                 jump.guard = true;
@@ -159,7 +225,11 @@ impl<'f> Placer<'f> {
         for (from, arc) in std::mem::replace(&mut self.ends, when_false) {
             self.graph.arcs.push((from, head, Arc { repeats: Some(repeat.keyword), ..arc }));
         }
+        let finished = take(&mut self.ends);
         self.leave(first_jump);
+        let broken_off = std::mem::replace(&mut self.ends, finished);
+        repeat.otherwise.iter().for_each(|it| self.statement(it));
+        self.ends.extend(broken_off);
     }
 
     fn switch(&mut self, switch: &'f Switch) {
@@ -169,10 +239,7 @@ impl<'f> Placer<'f> {
             Tables::Whole => switch.arms.iter().collect(),
             Tables::Folded => switch.folded_arms(),
         };
-        let first_jump = self.enter(match switch.is_expression {
-            true => Target::SwitchExpression,
-            false => Target::SwitchStatement,
-        });
+        let first_jump = self.enter(Target::Switch(switch.left_by));
         let outer_ending = self.arm_ending;
         let (mut after, mut falling) = (Ends::new(), Ends::new());
         for arm in &arms {
@@ -227,11 +294,14 @@ impl<'f> Placer<'f> {
     fn jump(&mut self, jump: &'f Jump, span: Span) {
         self.node_after(&jump.branches, span);
         let label = jump.label.as_deref();
+        if let (JumpKind::Goto, Some(label)) = (jump.kind, label) {
+            return self.goto(label, span);
+        }
         let target = self.targets.iter().rposition(|target| match (jump.kind, target) {
             (JumpKind::Break, Target::Label(name)) => label == Some(name),
-            (JumpKind::Break, Target::Loop(_) | Target::SwitchStatement) => label.is_none(),
+            (JumpKind::Break, Target::Loop(_)) => label.is_none(),
             (JumpKind::Continue, Target::Loop(names)) => label.is_none_or(|it| names.contains(&it)),
-            (JumpKind::Yield, Target::SwitchExpression) => true,
+            (kind, Target::Switch(left_by)) => *left_by == Some(kind) && label.is_none(),
             _ => false,
         });
         let ends_arm =
@@ -250,7 +320,7 @@ impl<'f> Placer<'f> {
                 let when_false = self.condition(operand, keyword);
                 std::mem::replace(&mut self.ends, when_false)
             }
-            ExprKind::Logic(logic, operands) => {
+            ExprKind::Logic(logic, _, operands) => {
                 let decided = self.short_circuit(*logic, operands, |_| keyword);
                 match logic {
                     Logic::And => decided,
@@ -300,9 +370,8 @@ impl<'f> Placer<'f> {
         recurse(|| match &expression.kind {
             ExprKind::Plain(inner) => inner.iter().for_each(|it| self.branches(it)),
             ExprKind::Not(operand) => self.branches(operand),
-            ExprKind::Logic(logic, operands) => {
+            ExprKind::Logic(logic, word, operands) => {
                 let Some((last, tests)) = operands.split_last() else { return };
-                let word = if *logic == Logic::And { "&&" } else { "||" };
                 let mut decided = self.short_circuit(*logic, tests, |it| operator(it, word));
                 self.value(last);
                 self.ends.append(&mut decided);
@@ -318,6 +387,7 @@ impl<'f> Placer<'f> {
                 self.ends.append(&mut after);
             }
             ExprKind::Switch(switch) => self.switch(switch),
+            ExprKind::Stmt(statement) => self.statement(statement),
         });
     }
 
@@ -348,7 +418,7 @@ impl<'f> Placer<'f> {
     }
 
     fn reachable(&self) -> bool {
-        !self.ends.is_empty() || self.graph.nodes.is_empty()
+        !self.ends.is_empty() || self.graph.nodes.is_empty() || self.gotos.is_awaited
     }
 
     fn ensure_entry(&mut self) {
@@ -359,6 +429,7 @@ impl<'f> Placer<'f> {
 
     fn add_node(&mut self, code: Option<Span>) {
         let node = self.graph.nodes.len();
+        self.gotos.is_awaited = false;
         let depth = if code.is_some() { self.depth } else { 0 };
         self.graph.nodes.push(Node { code, depth, guard: false });
         self.graph.arcs.extend(self.ends.drain(..).map(|(from, arc)| (from, node, arc)));

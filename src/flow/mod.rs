@@ -9,7 +9,8 @@ pub use walk::{Part, PartMut};
 
 use crate::text::Span;
 
-/// A word in the source at which control forks, such as `if` or `case`.
+/// A word in the source at which control forks, as its language spells it: `if`, `elif`, `case`.
+/// An operator, or an arm without a keyword, has an empty span.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Keyword {
     pub span: Span,
@@ -58,6 +59,8 @@ pub struct Clause {
     pub keyword: Keyword,
     pub condition: Expr,
     pub body: Stmt,
+    /// Whether it only passes on an error, so that the rules leave it out if it is a guard.
+    pub is_routine: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -69,6 +72,8 @@ pub struct Loop {
     pub condition: Expr,
     pub update: Option<Step>,
     pub body: Stmt,
+    /// Runs unless the loop is left by a jump.
+    pub otherwise: Option<Stmt>,
 }
 
 #[derive(Clone, Debug)]
@@ -78,7 +83,8 @@ pub struct Switch {
     pub arms: Vec<Arm>,
     /// Whether the selector always enters an arm.
     pub exhaustive: bool,
-    pub is_expression: bool,
+    /// The jump without a label that leaves it, if there is one.
+    pub left_by: Option<JumpKind>,
 }
 
 #[derive(Clone, Debug)]
@@ -114,6 +120,7 @@ pub enum JumpKind {
     Break,
     Continue,
     Yield,
+    Goto,
 }
 
 #[derive(Clone, Debug)]
@@ -127,11 +134,13 @@ pub enum ExprKind {
     /// Any other expression, with whatever branches inside it.
     Plain(Vec<Expr>),
     Not(Box<Expr>),
-    /// Two operands or more, short-circuited.
-    Logic(Logic, Vec<Expr>),
+    /// An operator as it is spelled, and two operands or more, short-circuited.
+    Logic(Logic, &'static str, Vec<Expr>),
     /// A condition and its two values.
     Choice(Box<[Expr; 3]>),
     Switch(Box<Switch>),
+    /// A statement that gives a value, or a jump where a value is wanted.
+    Stmt(Box<Stmt>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -192,6 +201,28 @@ impl Stmt {
             statement = last;
         }
         statement
+    }
+}
+
+impl Clause {
+    pub fn new(keyword: Keyword, condition: Expr, body: Stmt) -> Clause {
+        Clause { keyword, condition, body, is_routine: false }
+    }
+}
+
+impl If {
+    /// The last clause, if it is a guard: it has no `else`, and its body is one jump that does not branch.
+    pub fn guard(&self) -> Option<&Clause> {
+        let is_one_jump =
+            |body: &Stmt| matches!(body.kind, StmtKind::Jump(_)) && !Part::Stmt(body).decides();
+        self.clauses
+            .last()
+            .filter(|it| self.otherwise.is_none() && is_one_jump(it.body.unwrapped()))
+    }
+
+    /// Whether the rules leave it out.
+    pub fn is_routine(&self) -> bool {
+        matches!(&self.clauses[..], [only] if only.is_routine) && self.guard().is_some()
     }
 }
 

@@ -34,6 +34,7 @@ impl<'f> Part<'f> {
 
     /// Whether the rules see less of this part itself than the pair does.
     pub fn folds(self) -> bool {
+matches!(self, Part::Stmt(Stmt { kind: StmtKind::If(chain), .. }) if chain.is_routine()) ||
         self.switch().is_some_and(|switch| {
             switch.arms.len() > 2 && switch.folded_arms().len() < switch.arms.len()
         })
@@ -67,7 +68,7 @@ impl<'f> Part<'f> {
                 _ => 0,
             },
             Part::Expr(expression) => match &expression.kind {
-                ExprKind::Logic(_, operands) => operands.len().saturating_sub(1),
+                ExprKind::Logic(.., operands) => operands.len().saturating_sub(1),
                 ExprKind::Choice(_) => 1,
                 _ => 0,
             },
@@ -86,11 +87,12 @@ impl<'f> Part<'f> {
         }
         match self {
             Part::Expr(expression) => match &expression.kind {
-                ExprKind::Plain(inner) | ExprKind::Logic(_, inner) => {
+                ExprKind::Plain(inner) | ExprKind::Logic(.., inner) => {
                     parts.extend(expressions(inner))
                 }
                 ExprKind::Not(operand) => parts.push(Part::Expr(operand)),
                 ExprKind::Choice(choice) => parts.extend(expressions(&choice[..])),
+                ExprKind::Stmt(statement) => parts.push(Part::Stmt(statement)),
                 ExprKind::Switch(_) => {}
             },
             Part::Stmt(statement) => match &statement.kind {
@@ -109,6 +111,7 @@ impl<'f> Part<'f> {
                     parts.push(Part::Expr(&repeat.condition));
                     parts.extend(repeat.update.iter().flat_map(|step| expressions(&step.branches)));
                     parts.push(Part::Stmt(&repeat.body));
+                    parts.extend(repeat.otherwise.iter().map(Part::Stmt));
                 }
                 StmtKind::Try(attempt) => {
                     parts.extend(expressions(&attempt.head.branches));
@@ -161,11 +164,12 @@ impl<'f> PartMut<'f> {
         };
         match self {
             PartMut::Expr(expression) => match &mut expression.kind {
-                ExprKind::Plain(inner) | ExprKind::Logic(_, inner) => {
+                ExprKind::Plain(inner) | ExprKind::Logic(.., inner) => {
                     parts.extend(expressions(inner))
                 }
                 ExprKind::Not(operand) => parts.push(PartMut::Expr(operand)),
                 ExprKind::Choice(choice) => parts.extend(expressions(&mut choice[..])),
+                ExprKind::Stmt(statement) => parts.push(PartMut::Stmt(statement)),
                 ExprKind::Switch(switch) => in_switch(switch),
             },
             PartMut::Stmt(statement) => match &mut statement.kind {
@@ -190,6 +194,7 @@ impl<'f> PartMut<'f> {
                         PartMut::Expr(&mut repeat.condition),
                         PartMut::Stmt(&mut repeat.body),
                     ]);
+                    parts.extend(repeat.otherwise.iter_mut().map(PartMut::Stmt));
                 }
                 StmtKind::Try(attempt) => {
                     parts.extend(step(&mut attempt.head).chain([PartMut::Stmt(&mut attempt.body)]));

@@ -13,6 +13,8 @@ pub enum Destination {
     Result,
     After(Span),
     NextRound(Span),
+    /// A label, which no cut is made around.
+    Anywhere,
 }
 
 /// Each jump of a function other than `throw`, in source order, with its destination.
@@ -39,6 +41,10 @@ impl Jumps {
         Jumps(jumps)
     }
 
+    pub fn has_goto(&self) -> bool {
+        self.0.iter().any(|jump| jump.1 == Destination::Anywhere)
+    }
+
     pub fn destination(&self, statement: &Stmt) -> Option<Destination> {
         self.0
             .binary_search_by_key(&statement.span, |jump| jump.0)
@@ -48,7 +54,7 @@ impl Jumps {
 
     pub fn leaving(&self, region: Span) -> impl Iterator<Item = (Span, Destination)> {
         self.inside(region).filter(move |jump| match jump.1 {
-            Destination::End | Destination::Result => true,
+            Destination::End | Destination::Result | Destination::Anywhere => true,
             Destination::After(target) | Destination::NextRound(target) => !region.contains(target),
         })
     }
@@ -99,7 +105,7 @@ fn destination(jump: &Jump, around: &[Part]) -> Destination {
             let target = match (&statement.kind, label) {
                 (StmtKind::Labelled(name, body), Some(label)) if name == label => unlabelled(body),
                 (StmtKind::Loop(_), None) => statement,
-                (StmtKind::Switch(_), None) if jump.kind == JumpKind::Break => statement,
+                (StmtKind::Switch(switch), None) if switch.left_by == Some(jump.kind) => statement,
                 _ => return None,
             };
             Some(if jump.kind == JumpKind::Break {
@@ -110,7 +116,11 @@ fn destination(jump: &Jump, around: &[Part]) -> Destination {
         }
         _ => None,
     });
-    found.unwrap_or(if jump.has_value { Destination::Result } else { Destination::End })
+    found.unwrap_or(match jump.kind {
+        JumpKind::Goto => Destination::Anywhere,
+        _ if jump.has_value => Destination::Result,
+        _ => Destination::End,
+    })
 }
 
 fn unlabelled(mut statement: &Stmt) -> &Stmt {

@@ -145,6 +145,10 @@ impl Flattener<'_> {
         for list in &places.lists {
             for (index, statement) in list.statements.iter().enumerate() {
                 let StmtKind::If(chain) = &statement.kind else { continue };
+                // Other constructs only read as an `if`.
+                if chain.clauses.first().is_none_or(|it| it.keyword.word != "if") {
+                    continue;
+                }
                 let site = Site { text, places: &places, list, index, chain };
                 let may_return = self.subject.definition.kind != FunctionKind::Initializer;
                 steps.extend(
@@ -176,16 +180,16 @@ impl Site<'_> {
         let [inner] = clauses.as_slice() else { return None };
         let operands = vec![outer.condition.clone(), inner.condition.clone()];
         let condition =
-            Expr { span: outer.condition.span, kind: ExprKind::Logic(Logic::And, operands) };
+            Expr { span: outer.condition.span, kind: ExprKind::Logic(Logic::And, "&&", operands) };
         (Part::Expr(&condition).decisions() < MAX_OPERANDS).then_some(())?;
-        let merged = Clause { keyword: outer.keyword, condition, body: inner.body.clone() };
+        let merged = Clause::new(outer.keyword, condition, inner.body.clone());
         let step =
             self.step(Flattening::MergeIfs, vec![self.lone_if([others, &[merged]].concat())])?;
         Some(Step { keyword: outer.keyword.span.start, ..step })
     }
 
     fn guard(&self, may_return: bool) -> Option<Step> {
-        let [Clause { keyword, condition, body }] = self.chain.clauses.as_slice() else {
+        let [Clause { keyword, condition, body, .. }] = self.chain.clauses.as_slice() else {
             return None;
         };
         let (statements, jumps) = (self.list.statements, &self.places.jumps);
@@ -220,7 +224,7 @@ impl Site<'_> {
         };
         let condition =
             Expr { span: condition.span, kind: ExprKind::Not(Box::new(condition.clone())) };
-        let guard = self.lone_if(vec![Clause { keyword: *keyword, condition, body: exit }]);
+        let guard = self.lone_if(vec![Clause::new(*keyword, condition, exit)]);
         let mut step = self.step(kind, [&[guard], body.statements()].concat())?;
         if self.chain.otherwise.is_none() {
             step.span = step.span.to(statements.last()?.span);

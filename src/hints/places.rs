@@ -73,10 +73,17 @@ impl<'f> Places<'f> {
     pub fn region(&self, list: usize, range: std::ops::Range<usize>) -> Option<Region> {
         let statements = self.lists[list].statements.get(range.clone())?;
         let span = statements.first()?.span.to(statements.last()?.span);
+        let is_label = |part| matches!(part, Part::Stmt(Stmt { kind: StmtKind::Labelled(..), .. }));
+        if self.jumps.has_goto()
+            && statements.iter().flat_map(|it| Part::Stmt(it).descendants()).any(is_label)
+        {
+            return None;
+        }
         let onward = self.onward(&self.lists[list], range.end);
         let (leaving, destinations): (Vec<Span>, Vec<Destination>) =
             self.jumps.leaving(span).unzip();
-        let jumps_rejoin = destinations.iter().all(|it| onward.contains(it));
+        let jumps_rejoin =
+            destinations.iter().all(|it| onward.contains(it) && *it != Destination::Anywhere);
         let ends_function = onward.contains(&Destination::End);
         // At the end of a function that returns a value, what seems to end normally is an endless loop.
         let only_returns =
@@ -190,6 +197,10 @@ impl<'f> Places<'f> {
                 Part::Expr(expression) => match &expression.kind {
                     ExprKind::Logic(..) if part.decisions() >= 2 => self.conditions.push(part),
                     ExprKind::Switch(switch) => recurse(|| self.arms(switch, &[])),
+                    // A comprehension has no statements to move.
+                    ExprKind::Stmt(statement) if !matches!(statement.kind, StmtKind::Loop(_)) => {
+                        recurse(|| self.statement(statement, Vec::new()))
+                    }
                     _ => part.push_children(&mut pending),
                 },
                 Part::Stmt(_) => {}

@@ -73,8 +73,8 @@ pub fn switch(body: &Stmt, span: Span) -> Stmt {
             selector: Step { span: first.condition.span, branches: Vec::new() },
             arms: bodies.map(arm).collect(),
             exhaustive: chain.otherwise.is_some(),
-            // So that a `break` in an arm keeps the target that it had in the chain.
-            is_expression: true,
+            // A `break` in an arm keeps the target that it had in the chain.
+            left_by: None,
         }));
         true
     })

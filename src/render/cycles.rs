@@ -12,15 +12,9 @@ const MAX_COLUMNS: usize = 40;
 pub fn code(text: &Text, decision: Decision) -> String {
     let written = excerpt(text, decision.code);
     match decision.keyword.word {
-        "do" | "repeat" if !decision.code.contains(decision.keyword.span) => {
-            format!("do … while ({written})")
-        }
+        "do" => format!("do … while ({written})"),
         "?:" => format!("{written} ? …"),
-        operator
-            if decision.keyword.span.len() == 0
-                && operator != "case"
-                && decision.code.end == decision.keyword.span.start =>
-        {
+        operator if decision.code.start < decision.keyword.span.start => {
             format!("{written} {operator} …")
         }
         _ => written,

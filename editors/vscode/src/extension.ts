@@ -1,7 +1,6 @@
 import * as vscode from "vscode";
 import type { Position, Range } from "vscode-languageclient";
 
-import { explain } from "./looks";
 import { linkNames } from "./names";
 import { GraphPanel } from "./panel";
 import { offerRename } from "./rename";
@@ -20,7 +19,6 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     vscode.commands.registerCommand("cyclens.toggleMarks", () => toggle("lens.marks")),
     // For a server that is older than `cyclens.linkNames`.
     vscode.commands.registerCommand("cyclens.rename", (uri: string, at: Position) => offerRename(...started.place(uri, at))),
-    vscode.commands.registerCommand("cyclens.explain", (rule: unknown) => explain(context, rule)),
     vscode.commands.registerCommand("cyclens.linkNames", (uri: string, names: Range[][]) => linkNames(vscode.Uri.parse(uri), names)),
     vscode.commands.registerCommand("cyclens.showGraph", async (uri?: unknown, at?: Position) => {
       const editor = vscode.window.activeTextEditor;

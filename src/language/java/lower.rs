@@ -97,6 +97,7 @@ impl<'s> Lowering<'s> {
                 keyword: self.keyword(node, "if"),
                 condition: self.expression_in(node, Field::Condition)?,
                 body: self.statement_in(node, Field::Consequence)?,
+                is_routine: false,
             });
             let otherwise = match node.field(Field::Alternative) {
                 Some(next) if next.kind() == Kind::IfStatement => {
@@ -125,7 +126,15 @@ impl<'s> Lowering<'s> {
             None => Expr::plain(Span::new(self.span(node).start, self.span(body).start)),
         };
         let (keyword, body) = (self.keyword(node, word), self.statement(body)?);
-        let repeat = Loop { keyword, body_first: word == "do", setup, condition, update, body };
+        let repeat = Loop {
+            keyword,
+            body_first: word == "do",
+            setup,
+            condition,
+            update,
+            body,
+            otherwise: None,
+        };
         Ok(StmtKind::Loop(Box::new(repeat)))
     }
 
@@ -158,7 +167,7 @@ impl<'s> Lowering<'s> {
             selector: self.step(node.span().to(selector.span()), &[selector])?,
             arms: Vec::new(),
             exhaustive: is_expression,
-            is_expression,
+            left_by: Some(if is_expression { JumpKind::Yield } else { JumpKind::Break }),
         });
         let groups = self.required(node, node.field(Field::Body))?.children();
         let (mut keywords, mut guard) = (Vec::new(), None);
@@ -226,7 +235,11 @@ impl<'s> Lowering<'s> {
             }
             operands.push(self.expression(left)?);
             operands.reverse();
-            return Ok(ExprKind::Logic(logic, operands));
+            return Ok(ExprKind::Logic(
+                logic,
+                if logic == Logic::And { "&&" } else { "||" },
+                operands,
+            ));
         }
         Ok(match node.kind() {
             Kind::UnaryExpression if node.text().starts_with('!') => {

@@ -188,7 +188,9 @@ fn rows(picture: &Picture, block: usize) -> Vec<Row> {
             None => row(last, "", ""),
             Some("do") => row(last, "while ", ""),
             Some("?:") => row(last, "", "? "),
-            Some(operator @ ("&&" | "||")) => row(last, "", &format!("{operator} ")),
+            Some(operator @ ("&&" | "||" | "??" | "and" | "or")) => {
+                row(last, "", &format!("{operator} "))
+            }
             Some(word) => row(last, &format!("{word} "), ""),
         });
     }
