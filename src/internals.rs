@@ -8,6 +8,7 @@ use tower_lsp_server::jsonrpc::{Request, Response};
 pub use crate::allocator::install_for_parser;
 use crate::analysis::{Analysis, Analyzer, Picture};
 use crate::basis::{Basis, Edge, Graph};
+use crate::language::FIRST;
 use crate::render::graph::svg;
 use crate::server::transport::filter::{Filter, Step};
 use crate::server::transport::frames;
@@ -29,14 +30,14 @@ pub fn minimum_basis(nodes: usize, edges: &[(usize, usize, f64)]) -> f64 {
 
 /// Whether the source was measured whole and exactly.
 pub fn is_exact(source: &str) -> bool {
-    let analysis = Analysis::of(text_of(source), Metric::default());
+    let analysis = Analysis::of(text_of(source), FIRST, Metric::default());
     analysis.errors.is_empty()
         && analysis.functions.iter().all(|it| it.pair().exact && it.measure.nesting.exact)
 }
 
 /// Analyses the source, and returns a function that draws its largest graph.
 pub fn drawer(source: &str) -> impl Fn() -> Option<String> {
-    let analysis = Analysis::of(text_of(source), Metric::default());
+    let analysis = Analysis::of(text_of(source), FIRST, Metric::default());
     move || {
         Some(svg::document(&Picture::of(
             &analysis,
@@ -85,9 +86,11 @@ pub fn fuzz_lowering(source: &str) {
         [before, _, after] => ([before, after].concat(), &*pieces.concat()),
         _ => (source.replacen("if", "while", 1), source),
     };
-    analyzer.update(text_of(&earlier), metric);
-    let (edited, fresh) =
-        (analyzer.update(text_of(source), metric), Analysis::of(text_of(source), metric));
+    analyzer.update(text_of(&earlier), FIRST, metric);
+    let (edited, fresh) = (
+        analyzer.update(text_of(source), FIRST, metric),
+        Analysis::of(text_of(source), FIRST, metric),
+    );
     let results = |analysis: &Analysis| {
         let measured = analysis.functions.iter().filter(|it| !it.stale);
         measured.map(|it| (it.identity(), it.name_span, it.measure)).collect::<Vec<_>>()
@@ -106,7 +109,7 @@ pub fn fuzz_lowering(source: &str) {
             crate::hints::Advisor::default().hints(&fresh, function, crate::hints::MAX_HINTS).iter()
         {
             let Some(located) = hint.edits(&fresh, function) else { continue };
-            let fixed = Analysis::of(text_of(&text::apply(source, &located.edits)), metric);
+            let fixed = Analysis::of(text_of(&text::apply(source, &located.edits)), FIRST, metric);
             let after = fixed.functions.iter().find(|it| it.name_span == function.name_span);
             assert!(!fresh.errors.is_empty() || after.map(|it| it.pair()) == Some(hint.after.pair));
         }

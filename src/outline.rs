@@ -45,6 +45,10 @@ pub enum Host {
     Class,
     EnumConstants,
     Annotation,
+    /// Outside any type.
+    Module,
+    /// The member is all the code that is in no other.
+    File,
 }
 
 /// A stretch of a file that is not valid code, or is past a limit.
@@ -72,6 +76,7 @@ pub enum Cause {
     Unopened(&'static str),
     TooDeep,
     TooManyAngles,
+    TooSlow,
     Bug,
 }
 
@@ -82,6 +87,7 @@ impl std::fmt::Display for Cause {
             Cause::Syntax => write!(f, "syntax error"),
             Cause::Unclosed(opening) => write!(f, "unclosed `{opening}`"),
             Cause::Unopened(closing) => write!(f, "unmatched `{closing}`"),
+            Cause::TooSlow => write!(f, "code that the parser would take too long to read"),
             Cause::Bug => write!(f, "internal error in cyclens"),
             Cause::TooDeep => write!(f, "nesting deeper than the limit of {NESTING}"),
             Cause::TooManyAngles => write!(f, "more open `<` than the limit of {OPEN_ANGLES}"),
@@ -126,13 +132,18 @@ pub enum FunctionKind {
     Initializer,
     Lambda,
     Field,
+    /// One that belongs to no type.
+    Function,
 }
 
 pub const ANONYMOUS: &str = "(anonymous)";
 pub const INITIALIZER: &str = "(initializer)";
 
 /// Joins the names of two nested containers, either of which may be empty.
+pub fn joined(outer: &str, separator: &str, inner: &str) -> String {
+    [outer, if outer.is_empty() || inner.is_empty() { "" } else { separator }, inner].concat()
+}
+
 pub fn qualify(outer: &str, inner: &str) -> String {
-    let dot = if outer.is_empty() || inner.is_empty() { "" } else { "." };
-    [outer, dot, inner].concat()
+    joined(outer, ".", inner)
 }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::measure::{Level, Measure, Pair, Warning, tangled_score};
 use crate::flow::Stmt;
-use crate::outline::{Definition, FunctionKind, Host, Placed, qualify};
+use crate::language::Language;
+use crate::outline::{Definition, FunctionKind, Host, Placed};
 use crate::outline::{Lowered, Problem};
 use crate::settings::{LeastLevel, Metric};
 use crate::text::Span;
@@ -17,6 +18,7 @@ pub(super) struct Member {
 
 #[derive(Clone)]
 pub struct Function {
+    pub language: &'static Language,
     pub container: Arc<str>,
     pub span: Span,
     pub name_span: Span,
@@ -42,12 +44,14 @@ impl Function {
         index: usize,
         measure: Measure,
         metric: &Metric,
+        language: &'static Language,
     ) -> Function {
         let definition = &placed.member.lowered.definitions[index];
         Function {
+            language,
             container: match definition.inner_container.as_str() {
                 "" => placed.container.clone(),
-                inner => qualify(&placed.container, inner).into(),
+                inner => language.qualify(&placed.container, inner).into(),
             },
             span: definition.declaration.span.shifted(placed.span.start),
             name_span: definition.declaration.name.shifted(placed.span.start),
@@ -94,7 +98,7 @@ impl Function {
     }
 
     pub fn qualified_name(&self) -> String {
-        qualify(&self.container, self.name())
+        self.language.qualify(&self.container, self.name())
     }
 
     pub fn kind(&self) -> FunctionKind {
@@ -109,7 +113,9 @@ impl Function {
     /// Lambdas, initializers and methods of anonymous classes may share one.
     pub fn identity(&self) -> String {
         match self.kind() {
-            FunctionKind::Method | FunctionKind::Constructor => {
+            FunctionKind::Method | FunctionKind::Constructor | FunctionKind::Function
+                if self.language.has_overloads =>
+            {
                 format!("{}({})", self.qualified_name(), self.definition().parameters)
             }
             _ => self.qualified_name(),

@@ -26,7 +26,7 @@ pub use picture::{CycleKind, CycleStory, Picture};
 pub use silence::Notice;
 
 use crate::fault::isolate;
-use crate::language::java;
+use crate::language::{Language, Reader};
 use crate::limits;
 use crate::outline::{Cause, Declaration, FunctionKind, Host, Lowered, Outline, Placed, Problem};
 use crate::settings::Metric;
@@ -35,6 +35,7 @@ use crate::text::{Span, Text};
 /// What is known of one text. Broken code is normal input: it gives errors beside the functions.
 pub struct Analysis {
     pub text: Arc<Text>,
+    pub language: &'static Language,
     pub metric: Metric,
     /// In the order of their names' places.
     pub functions: Vec<Function>,
@@ -61,33 +62,44 @@ impl Error {
 /// Analyses the successive texts of one document.
 #[derive(Default)]
 pub struct Analyzer {
-    reader: java::Reader,
+    reader: Reader,
     previous: Option<Arc<Analysis>>,
 }
 
 impl Analyzer {
-    pub fn update(&mut self, text: Arc<Text>, metric: Metric) -> Arc<Analysis> {
-        let analysis =
-            Arc::new(Analysis::after(self.previous.as_deref(), &mut self.reader, text, metric));
+    pub fn update(
+        &mut self,
+        text: Arc<Text>,
+        language: &'static Language,
+        metric: Metric,
+    ) -> Arc<Analysis> {
+        let analysis = Arc::new(Analysis::after(
+            self.previous.as_deref(),
+            &mut self.reader,
+            text,
+            language,
+            metric,
+        ));
         self.previous = Some(analysis.clone());
         analysis
     }
 
     /// Frees the syntax trees, at the price of one whole parse at a later edit.
     pub fn forget_tree(&mut self) {
-        self.reader = java::Reader::default();
+        self.reader = Reader::default();
     }
 }
 
 impl Analysis {
-    pub fn of(text: Arc<Text>, metric: Metric) -> Analysis {
-        Analysis::after(None, &mut java::Reader::default(), text, metric)
+    pub fn of(text: Arc<Text>, language: &'static Language, metric: Metric) -> Analysis {
+        Analysis::after(None, &mut Reader::default(), text, language, metric)
     }
 
     /// An analysis without functions.
-    pub fn empty(text: Arc<Text>, metric: Metric) -> Analysis {
+    pub fn empty(text: Arc<Text>, language: &'static Language, metric: Metric) -> Analysis {
         Analysis {
             text,
+            language,
             metric,
             functions: Vec::new(),
             errors: Vec::new(),
@@ -118,11 +130,12 @@ impl Analysis {
 
     fn after(
         previous: Option<&Analysis>,
-        reader: &mut java::Reader,
+        reader: &mut Reader,
         text: Arc<Text>,
+        language: &'static Language,
         metric: Metric,
     ) -> Analysis {
-        let mut analysis = Analysis::empty(text.clone(), metric);
+        let mut analysis = Analysis::empty(text.clone(), language, metric);
         if text.as_str().len() > limits::FILE_BYTES {
             analysis.errors.push(Error::of_file(limits::too_large(limits::FILE_BYTES)));
             return analysis;
@@ -130,7 +143,7 @@ impl Analysis {
         let reusable = previous.filter(|previous| previous.metric == metric);
         let members = Measurer { metric, previous: reusable, known: OnceCell::new() };
         let last = reusable.map(|previous| (previous.text.as_str(), &previous.outline));
-        let Some(outline) = isolate(|| reader.read(text.as_str(), last, &members)) else {
+        let Some(outline) = isolate(|| reader.read(language, text.as_str(), last, &members)) else {
             analysis.errors.push(Error::of_file(Cause::Bug.to_string()));
             return analysis;
         };
@@ -167,9 +180,13 @@ impl Analysis {
                 matches!(definition.kind, FunctionKind::Lambda | FunctionKind::Field);
             match *measure {
                 Ok(measure) if only_if_branching && measure.pair.nu == 1 => {}
-                Ok(measure) => {
-                    self.functions.push(Function::new(placed, index, measure, &self.metric))
-                }
+                Ok(measure) => self.functions.push(Function::new(
+                    placed,
+                    index,
+                    measure,
+                    &self.metric,
+                    self.language,
+                )),
                 Err(problem) => {
                     let name = (
                         definition.name.as_str(),
@@ -186,7 +203,8 @@ impl Analysis {
 
     fn add_error(&mut self, name: Option<(&str, Span)>, problem: Problem) {
         let (cause, line) = (problem.cause, self.text.line_number(problem.offset));
-        let is_refusal = matches!(cause, Cause::TooDeep | Cause::TooManyAngles | Cause::Bug);
+        let is_refusal =
+            matches!(cause, Cause::TooDeep | Cause::TooManyAngles | Cause::TooSlow | Cause::Bug);
         self.errors.push(match name {
             Some((name, span)) => Error {
                 line: self.text.line_number(span.start),
@@ -204,7 +222,7 @@ impl Analysis {
             declarations.map(move |it| Declaration { span: shift(it.span), name: shift(it.name) })
         });
         let declarations = self.outline.types.iter().copied().chain(in_members);
-        let directives = java::directives(self.text.as_str());
+        let directives = self.language.directives(self.text.as_str());
         self.notices = silence::apply(&self.text, directives, declarations, &mut self.functions);
     }
 }

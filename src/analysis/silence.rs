@@ -32,6 +32,7 @@ pub fn apply(
             }
         }
     }
+    directives.dedup_by_key(|directive| directive.span);
     directives.iter().filter_map(notice).collect()
 }
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Analysis, Analyzer};
+use crate::language::FIRST;
 use crate::settings::Metric;
 use crate::text::Text;
 
@@ -10,7 +11,7 @@ use crate::text::Text;
 pub const PANICKING_FUNCTION: &str = "panicsInTests";
 
 fn update(analyzer: &mut Analyzer, source: &str) -> Arc<Analysis> {
-    analyzer.update(Arc::new(Text::new(source.to_owned())), Metric::default())
+    analyzer.update(Arc::new(Text::new(source.to_owned())), FIRST, Metric::default())
 }
 
 #[test]

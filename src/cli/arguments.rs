@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::analysis::Rule;
-use crate::project::is_source;
+use crate::language::Language;
 use crate::render::graph;
-use crate::settings::{LeastLevel, Weights};
+use crate::settings::{LanguageName, LeastLevel, Weights};
 
-/// Measures how tangled Java functions are, as the pair (ν, ω): McCabe's number and the weight of
+/// Measures how tangled functions are, as the pair (ν, ω): McCabe's number and the weight of
 /// a minimum cycle basis.
 #[derive(Parser)]
 #[command(
@@ -28,7 +28,9 @@ impl Arguments {
     pub fn given() -> Arguments {
         Arguments::parse_from(std::env::args_os().map(|argument| {
             let path = Path::new(&argument);
-            match argument.as_encoded_bytes().starts_with(b"-") && is_source(path) && path.is_file()
+            match argument.as_encoded_bytes().starts_with(b"-")
+                && Language::of_path(path).is_some()
+                && path.is_file()
             {
                 true => Path::new(".").join(path).into(),
                 false => argument,
@@ -64,6 +66,8 @@ pub enum Command {
     Fix(Fix),
     /// Draw one function's graph with its cycle basis
     Graph(Graph),
+    /// Write a first cyclens.toml for the code in this folder
+    Init,
     /// Compute the pair and basis of any weighted graph
     Basis(Basis),
     /// Print the documentation of a rule
@@ -122,7 +126,7 @@ pub struct Fix {
 
 #[derive(Args)]
 pub struct Graph {
-    /// A Java file
+    /// A source file
     pub file: PathBuf,
     /// The function, as `name`, `Class.name` or `name(int,String)`
     #[arg(long, value_name = "NAME")]
@@ -150,7 +154,7 @@ pub struct Basis {
 
 #[derive(Args)]
 pub struct Sources {
-    /// Java files, and folders to search for them
+    /// Source files, and folders to search for them
     #[arg(value_name = "PATH", default_value = ".")]
     pub paths: Vec<PathBuf>,
     /// The number of threads [default: one for each core]
@@ -160,7 +164,13 @@ pub struct Sources {
     pub flags: SettingFlags,
 }
 
-#[derive(Args)]
+impl Sources {
+    pub fn of(path: PathBuf, flags: SettingFlags) -> Sources {
+        Sources { paths: vec![path], jobs: None, flags }
+    }
+}
+
+#[derive(Args, Default)]
 pub struct SettingFlags {
     /// The arc weights of the pair that is shown
     #[arg(long, value_enum)]
@@ -168,6 +178,9 @@ pub struct SettingFlags {
     /// The least level that is warned about
     #[arg(long, value_enum)]
     pub level: Option<LeastLevel>,
+    /// What is measured: `all`, or names such as java,python [default: Java if a folder has some, else all]
+    #[arg(long, value_name = "NAME,…", value_delimiter = ',', value_parser = |name: &str| LanguageName::try_from(name.to_owned()))]
+    pub languages: Option<Vec<LanguageName>>,
     /// Units of work for one exact basis; 0 forces the upper bound
     #[arg(long, value_name = "N")]
     pub exact_budget: Option<u64>,
@@ -181,6 +194,7 @@ impl SettingFlags {
         let options = crate::settings::Options {
             weights: self.weights,
             level: self.level,
+            languages: self.languages.clone(),
             exact_budget: self.exact_budget,
             ..Default::default()
         };

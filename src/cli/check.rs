@@ -135,7 +135,7 @@ impl Gate {
 }
 
 /// Entries of files outside `roots`, and of what could not be measured, stay as they are.
-fn write_baseline(path: &Path, mut run: Run, roots: &[PathBuf]) -> Outcome {
+pub(super) fn write_baseline(path: &Path, mut run: Run, roots: &[PathBuf]) -> Outcome {
     // A link may be the project's, so it is followed only to what is a baseline already.
     let is_free = path.symlink_metadata().map_or(true, |it| it.is_file() && it.len() == 0);
     let mut baseline = match Baseline::parse(path, files::read(path, limits::DATA_BYTES)) {
@@ -181,6 +181,7 @@ fn vanished<'b>(
     // After an error, a file may be missing only because its folder or its settings were not read.
     let is_gone = |path: &Path| {
         !present.contains(path)
+            && !run.project.unselected.contains_key(path)
             && (run.status == Status::Done || matches!(path.try_exists(), Ok(false)))
     };
     baseline

@@ -33,7 +33,8 @@ fn choose<'a>(analysis: &'a Analysis, arguments: &Graph) -> Outcome<&'a Function
     let line_of = |function: &Function| analysis.text.line_number(function.name_span.start);
     let is_named = |function: &&Function| {
         let ends_with_wanted = |name: String| {
-            name.strip_suffix(&wanted).is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
+            name.strip_suffix(&wanted)
+                .is_some_and(|rest| rest.is_empty() || rest.ends_with(['.', ':']))
         };
         ends_with_wanted(function.qualified_name()) || ends_with_wanted(function.identity())
     };

@@ -6,6 +6,7 @@ mod check;
 mod fix;
 mod gate;
 mod graph;
+mod init;
 mod output;
 mod report;
 mod run;
@@ -36,6 +37,7 @@ pub fn run(command: Command) -> Status {
         Command::Check(arguments) => check::run(&arguments),
         Command::Fix(arguments) => fix::run(&arguments),
         Command::Graph(arguments) => graph::run(&arguments),
+        Command::Init => init::run(),
         Command::Basis(arguments) => basis::run(&arguments),
         Command::Explain { rule } => print(words::rule_documentation(rule).1.as_bytes()),
         Command::Schema => print(format!("{:#}\n", settings::schema()).as_bytes()),

@@ -6,6 +6,7 @@ use super::arguments::Sources;
 use super::{Outcome, Status, output};
 
 use crate::git::Repository;
+use crate::language::FIRST;
 use crate::paths;
 use crate::project::{Finder, Measured, Project, SourceFile};
 use crate::render::for_terminal;
@@ -23,12 +24,18 @@ impl Run {
     pub fn over(sources: &Sources) -> Outcome<Run> {
         let finder = Finder::new(sources.flags.overrides(), Settings::default())?;
         let project = Project::find(&sources.paths, finder, true);
-        project.notes.iter().for_each(|note| output::warning(&for_terminal(note)));
+        project.warnings.iter().for_each(|it| output::warning(&for_terminal(it)));
+        if let Some(others) = project.other_languages() {
+            output::note(&format!(
+                "note: only {} is measured here. To take {others} too, set `languages` or pass --languages all.",
+                FIRST.name
+            ));
+        }
         let status = project.errors.iter().map(|it| output::error(&for_terminal(it))).max();
         if project.files.is_empty() && status.is_none() {
             let roots: Vec<_> = sources.paths.iter().map(|path| path.to_string_lossy()).collect();
             output::warning(&format!(
-                "found no Java file in {}, apart from any ignored or excluded",
+                "found no source file in {}, apart from any ignored or excluded",
                 roots.join(", ")
             ));
         }
@@ -60,7 +67,14 @@ impl Run {
             let digested = file.read().and_then(|bytes| digest(file, Measured::of(file, bytes)?));
             let (report, extra) =
                 digested.unwrap_or_else(|message| (FileReport::failed(message), T::default()));
-            (FileReport { path: file.shown.clone(), ..report }, extra)
+            (
+                FileReport {
+                    path: file.shown.clone(),
+                    language: file.language.name.to_owned(),
+                    ..report
+                },
+                extra,
+            )
         })?;
         let (reports, extras): (Vec<FileReport>, Vec<T>) = results.into_iter().unzip();
         for report in &reports {

@@ -1,6 +1,6 @@
 //! Visiting the tree without caring which construct holds what.
 
-use super::{Expr, ExprKind, Step, Stmt, StmtKind, Switch};
+use super::{Expr, ExprKind, JumpKind, Step, Stmt, StmtKind, Switch};
 use crate::text::Span;
 
 #[derive(Clone, Copy)]
@@ -34,10 +34,10 @@ impl<'f> Part<'f> {
 
     /// Whether the rules see less of this part itself than the pair does.
     pub fn folds(self) -> bool {
-matches!(self, Part::Stmt(Stmt { kind: StmtKind::If(chain), .. }) if chain.is_routine()) ||
-        self.switch().is_some_and(|switch| {
-            switch.arms.len() > 2 && switch.folded_arms().len() < switch.arms.len()
-        })
+        matches!(self, Part::Stmt(Stmt { kind: StmtKind::If(chain), .. }) if chain.is_routine())
+            || self.switch().is_some_and(|switch| {
+                switch.arms.len() > 2 && switch.folded_arms().len() < switch.arms.len()
+            })
     }
 
     pub fn span(self) -> Span {
@@ -125,6 +125,24 @@ matches!(self, Part::Stmt(Stmt { kind: StmtKind::If(chain), .. }) if chain.is_ro
                 StmtKind::Labelled(_, body) => parts.push(Part::Stmt(body)),
                 StmtKind::Switch(_) => {}
             },
+        }
+    }
+}
+
+impl Stmt {
+    /// Gives `label` to each `break` without one that leaves this statement.
+    pub fn aim_breaks_at(&mut self, label: &str) {
+        let mut pending = vec![PartMut::Stmt(self)];
+        while let Some(part) = pending.pop() {
+            match part {
+                PartMut::Stmt(Stmt { kind: StmtKind::Jump(jump), .. })
+                    if jump.kind == JumpKind::Break =>
+                {
+                    jump.label.get_or_insert_with(|| label.to_owned());
+                }
+                PartMut::Stmt(Stmt { kind: StmtKind::Loop(_) | StmtKind::Switch(_), .. }) => {}
+                _ => part.push_children(&mut pending),
+            }
         }
     }
 }

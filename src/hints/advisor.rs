@@ -44,7 +44,8 @@ impl Advisor {
         let surroundings = match self.surroundings.take() {
             Some((text, same)) if Arc::ptr_eq(&text, &analysis.text) => same,
             earlier => {
-                let now = Surroundings::of(analysis.text.as_str(), analysis.outline());
+                let now =
+                    Surroundings::of(analysis.language, analysis.text.as_str(), analysis.outline());
                 if earlier.is_none_or(|(_, then)| then != now) {
                     self.known.clear();
                 }

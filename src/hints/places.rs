@@ -59,12 +59,18 @@ pub struct Places<'f> {
     /// Each else-if chain of three tests or more.
     pub chains: Vec<Span>,
     pub jumps: Jumps,
+    pub may_cut_jumps: bool,
 }
 
 impl<'f> Places<'f> {
     pub fn of(body: &'f Stmt) -> Places<'f> {
-        let mut places =
-            Places { lists: vec![], conditions: vec![], chains: vec![], jumps: Jumps::of(body) };
+        let mut places = Places {
+            lists: vec![],
+            conditions: vec![],
+            chains: vec![],
+            jumps: Jumps::of(body),
+            may_cut_jumps: true,
+        };
         places.list(body, Piece::Statements, None, vec![Destination::End]);
         places
     }
@@ -90,12 +96,8 @@ impl<'f> Places<'f> {
             destinations.iter().all(|it| matches!(it, Destination::End | Destination::Result));
         let always_returns =
             only_returns && (ends_function || !self.jumps.completes(statements.last()?));
-        (jumps_rejoin || always_returns).then_some(Region {
-            span,
-            leaving,
-            jumps_rejoin,
-            ends_function,
-        })
+        (leaving.is_empty() || self.may_cut_jumps && (jumps_rejoin || always_returns))
+            .then_some(Region { span, leaving, jumps_rejoin, ends_function })
     }
 
     pub fn piece(&self, list: usize, range: std::ops::Range<usize>) -> Piece {

@@ -21,8 +21,10 @@ pub fn repeat(
     is_open: impl Fn(&Analysis) -> Vec<bool>,
 ) -> Repeated {
     let (mut analyzer, mut advisor) = (Analyzer::default(), Advisor::default());
-    let mut repeated =
-        Repeated { analysis: analyzer.update(original.text.clone(), original.metric), moves: 0 };
+    let mut repeated = Repeated {
+        analysis: analyzer.update(original.text.clone(), original.language, original.metric),
+        moves: 0,
+    };
     // The file is worked through from the top, since a move adds code only below itself.
     let mut done = 0;
     while repeated.moves < MAX_MOVES {
@@ -43,7 +45,7 @@ pub fn repeat(
         let Some((start, edits)) = moves.next() else { break };
         let edited = Text::new(text::apply(analysis.text.as_str(), &edits));
         repeated = Repeated {
-            analysis: analyzer.update(Arc::new(edited), analysis.metric),
+            analysis: analyzer.update(Arc::new(edited), analysis.language, analysis.metric),
             moves: repeated.moves + 1,
         };
         done = start;

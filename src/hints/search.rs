@@ -25,7 +25,8 @@ pub fn best_moves(
     goal: &Goal,
     wanted: usize,
 ) -> Vec<Hint> {
-    let places = Places::of(body);
+    // Only a rewriter can turn a jump that leaves a cut into a `return`.
+    let places = Places { may_cut_jumps: subject.has_edits(), ..Places::of(body) };
     let mut search = Search {
         subject,
         rewriter,

@@ -9,6 +9,7 @@ use expect_test::{Expect, expect};
 use super::advisor::{Advisor, subject};
 use super::places::Places;
 use crate::analysis::Analysis;
+use crate::language::FIRST;
 use crate::rewrite::{Flattening, Refusal, Surroundings};
 use crate::settings::Metric;
 use crate::text::{Span, Text, apply};
@@ -19,10 +20,10 @@ fn rewritten(members: &str) -> Result<String, Refusal> {
     let start = marked.find('«').unwrap();
     let end = marked.find('»').map(|end| end - '«'.len_utf8());
     let source = marked.replace(['«', '»'], "");
-    let analysis = Analysis::of(Arc::new(Text::new(source.clone())), Metric::default());
+    let analysis = Analysis::of(Arc::new(Text::new(source.clone())), FIRST, Metric::default());
     let function = analysis.function_at(start).expect("the snippet parses, and branches");
     let span = Span::new(start, end.unwrap_or(start)).relative_to(function.member_span.start);
-    let surroundings = Surroundings::of(&source, analysis.outline());
+    let surroundings = Surroundings::of(FIRST, &source, analysis.outline());
     let places = Places::of(function.body().unwrap());
     let fix = subject(&analysis, function, &surroundings).rewrite(|refactorer| {
         if end.is_none() {
@@ -405,7 +406,7 @@ fn a_chain_becomes_a_switch_where_declarations_allow() {
 
 fn analysed(body: &str) -> Analysis {
     let text = Arc::new(Text::new(format!("class A {{ void f(int n) {{\n{body}\n}} }}")));
-    Analysis::of(text, Metric { drift_limit: 8, nesting_limit: 12, ..Metric::default() })
+    Analysis::of(text, FIRST, Metric { drift_limit: 8, nesting_limit: 12, ..Metric::default() })
 }
 
 /// The first and last line of each hint for the first function, with how many methods it makes.

@@ -1,7 +1,7 @@
 //! `cyclens: ignore`, in any language's comments.
 
 use crate::outline::Declaration;
-use crate::text::{Edit, Span, Text, bare_line_start, indentation, line_ending};
+use crate::text::{Edit, Span, Text, bare_line_start, indentation, line_end, line_ending};
 
 /// A comment or annotation that silences rules.
 #[derive(Clone)]
@@ -50,13 +50,17 @@ pub fn applying<'d>(
     on_lines.filter(move |it| it.takes_line || span.to(name).touches(Span::at(it.anchor)))
 }
 
-/// The edit that silences `rule` in the declaration which starts at `start`.
-pub fn suppressing_comment(text: &str, start: usize, rule: &str) -> Edit {
+/// The edit that silences `rule` in the declaration which starts at `start`. `opening` starts a line comment.
+pub fn suppressing_comment(text: &str, start: usize, rule: &str, opening: &str) -> Edit {
     match bare_line_start(text, start) {
         Some(line) => {
             let (indent, newline) = (indentation(text, start), line_ending(text));
-            Edit::new(Span::at(line), format!("{indent}// cyclens: ignore {rule}{newline}"))
+            Edit::new(Span::at(line), format!("{indent}{opening} cyclens: ignore {rule}{newline}"))
         }
+        None if opening != "//" => Edit::new(
+            Span::at(line_end(text, start)),
+            format!("  {opening} cyclens: ignore {rule}"),
+        ),
         None => Edit::new(Span::at(start), format!("/* cyclens: ignore {rule} */ ")),
     }
 }

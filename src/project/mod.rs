@@ -1,18 +1,21 @@
 //! Which files a run is about, their settings, and the work on all of them. Knows neither LSP nor flags.
 
+mod foreign;
 mod ignores;
 mod measured;
 mod search;
 mod source;
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 pub use measured::Measured;
 use rayon::prelude::*;
 use search::Search;
-pub use search::is_source;
+
 pub use source::{Finder, SourceFile};
 
+use crate::language::{self, Language};
 use crate::limits;
 
 /// More threads than this only cost memory.
@@ -24,27 +27,62 @@ pub struct Project {
     /// What could not be found or read.
     pub errors: Vec<String>,
     /// What the user should know of the choice of files.
-    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
+    /// The files that are passed over for their language. Each has it if that was no choice of the user's.
+    pub unselected: BTreeMap<PathBuf, Option<&'static Language>>,
 }
 
 impl Project {
     /// A root that is a file is taken whatever its name.
     pub fn find(roots: &[PathBuf], mut finder: Finder, may_run_git: bool) -> Project {
         let mut search = Search { may_run_git, ..Search::default() };
+        let mut named = Vec::new();
         for root in roots {
             match root.metadata() {
                 Ok(metadata) if metadata.is_dir() => search.folder(root),
-                Ok(_) => search.found.push(root.clone()),
+                Ok(_) => named.push(root),
                 Err(error) => search.errors.push(format!("{}: {error}", root.display())),
             }
         }
-        let mut files: Vec<SourceFile> =
-            search.found.iter().filter_map(|it| finder.source_file(it)).collect();
-        files.retain(|file| !file.settings.excludes(&file.path));
+        let all =
+            search.found.iter().map(|it| (it, true)).chain(named.into_iter().map(|it| (it, false)));
+        let all: Vec<(SourceFile, bool)> = all
+            .filter_map(|(path, is_found)| Some((finder.source_file(path)?, is_found)))
+            .collect();
+        // A gate that was set up for Java must not start to fail on what lies beside it.
+        let has_first = all.iter().any(|(file, _)| file.language.is_first());
+        let (mut files, mut unselected) = (Vec::new(), BTreeMap::new());
+        for (file, is_found) in
+            all.into_iter().filter(|(file, _)| !file.settings.excludes(&file.path))
+        {
+            let is_other = is_found && !file.language.is_first();
+            let chosen = file.settings.selects(file.language);
+            if !chosen.unwrap_or(!(is_other && has_first)) {
+                unselected.insert(file.path, chosen.is_none().then_some(file.language));
+            } else if !(is_other && foreign::is_derived(&file.path)) {
+                files.push(file);
+            }
+        }
         files.sort_by(|a, b| a.shown.cmp(&b.shown));
         let mut seen = rustc_hash::FxHashSet::default();
         files.retain(|file| seen.insert(file.path.clone()));
-        Project { files, errors: [search.errors, finder.errors].concat(), notes: search.notes }
+        Project {
+            files,
+            errors: [search.errors, finder.errors].concat(),
+            warnings: search.warnings,
+            unselected,
+        }
+    }
+
+    /// The names of the languages that the search saw and left out by itself.
+    pub fn other_languages(&self) -> Option<String> {
+        let mut names = language::names();
+        names.retain(|name| {
+            self.unselected.iter().any(|(path, it)| {
+                it.is_some_and(|it| it.name == *name) && !foreign::is_derived(path)
+            })
+        });
+        (!names.is_empty()).then(|| names.join(", "))
     }
 
     /// What `work` makes of each file, on at most `jobs` threads.

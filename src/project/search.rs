@@ -8,8 +8,10 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use super::foreign;
 use super::ignores::Ignores;
 use crate::git::Repository;
+use crate::language::Language;
 use crate::paths;
 
 #[derive(Default)]
@@ -18,7 +20,7 @@ pub struct Search {
     /// As the root was written.
     pub found: Vec<PathBuf>,
     pub errors: Vec<String>,
-    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
 /// What holds inside one folder.
@@ -29,11 +31,8 @@ struct Scope {
     tool_ignores: Ignores,
     /// Whether git ignores the folder, so that only what is tracked counts in it.
     is_ignored: bool,
+    is_vendored: bool,
     index: Option<Rc<(Repository, OnceCell<BTreeSet<PathBuf>>)>>,
-}
-
-pub fn is_source(path: &Path) -> bool {
-    path.extension().is_some_and(|it| it == "java")
 }
 
 impl Search {
@@ -47,18 +46,31 @@ impl Search {
                 self.errors.push(format!("{}: {error}", written.display()));
                 Vec::new()
             });
-            let scope = outer.inside(&real, |name| entries.iter().any(|it| it.file_name() == name));
+            let names: Vec<_> = entries.iter().map(std::fs::DirEntry::file_name).collect();
+            let has = |name: &str| names.iter().any(|it| it == name);
+            if written != root && foreign::ENVIRONMENT_MARKS.into_iter().any(has) {
+                continue;
+            }
+            let scope = outer.inside(&real, has);
             for entry in entries {
                 let (name, path) = (entry.file_name(), entry.path());
                 let is_folder = entry.file_type().is_ok_and(|it| it.is_dir());
-                if !is_folder && !is_source_file(&entry) {
+                if if is_folder {
+                    foreign::is_installed(&path)
+                } else {
+                    !is_source_file(&entry, scope.is_vendored)
+                } {
                     continue;
                 }
                 match self.admit(&scope, &path, is_folder) {
                     Some(is_ignored) if is_folder => {
                         pending.push((
                             written.join(name),
-                            Scope { is_ignored, ..scope.clone() },
+                            Scope {
+                                is_ignored,
+                                is_vendored: scope.is_vendored || foreign::is_vendored(&path),
+                                ..scope.clone()
+                            },
                             path,
                         ));
                     }
@@ -91,7 +103,7 @@ impl Search {
         let tracked = tracked.get_or_init(|| {
             repository.tracked().unwrap_or_else(|error| {
                 let root = repository.root.display();
-                self.notes.push(format!(
+                self.warnings.push(format!(
                     "all that .gitignore lists in {root} is passed over, tracked or not: {error}"
                 ));
                 BTreeSet::new()
@@ -122,7 +134,12 @@ impl Scope {
     fn inside(mut self, folder: &Path, has: impl Fn(&str) -> bool) -> Scope {
         if let Some(repository) = has(".git").then(|| Repository::at(folder)).flatten() {
             let index = Some(Rc::new((repository, OnceCell::new())));
-            self = Scope { index, tool_ignores: self.tool_ignores, ..Scope::default() };
+            self = Scope {
+                index,
+                tool_ignores: self.tool_ignores,
+                is_vendored: self.is_vendored,
+                ..Scope::default()
+            };
         }
         for (name, ignores) in
             [(".gitignore", &mut self.git_ignores), (".ignore", &mut self.tool_ignores)]
@@ -136,8 +153,8 @@ impl Scope {
 }
 
 /// A link that leads nowhere counts, so that it is reported.
-fn is_source_file(entry: &std::fs::DirEntry) -> bool {
-    is_source(Path::new(&entry.file_name()))
+fn is_source_file(entry: &std::fs::DirEntry, is_vendored: bool) -> bool {
+    Language::of_path(Path::new(&entry.file_name())).is_some_and(|it| it.is_first() || !is_vendored)
         && entry.file_type().is_ok_and(|kind| {
             kind.is_file()
                 || kind.is_symlink() && entry.path().metadata().map_or(true, |it| it.is_file())

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::analysis::Analysis;
+use crate::language::{FIRST, Language};
 use crate::settings::{self, Options, Overrides, Settings};
 use crate::text::{self, Decoded, Text};
 use crate::{files, limits, paths};
@@ -13,6 +14,7 @@ pub struct SourceFile {
     pub shown: String,
     /// Resolved, unless it is a stream.
     pub path: PathBuf,
+    pub language: &'static Language,
     pub settings: Arc<Settings>,
 }
 
@@ -23,13 +25,15 @@ impl SourceFile {
     }
 
     pub fn decode(&self, bytes: Vec<u8>) -> Result<Decoded, String> {
-        text::decode(bytes, self.settings.encoding)
+        let charset = self.language.declared_encoding(&bytes).or(self.settings.encoding);
+        text::decode(bytes, charset)
     }
 
     /// Analyses `bytes` as this file's contents.
     pub fn analyse(&self, bytes: Vec<u8>) -> Result<Analysis, String> {
         let Decoded { text, form } = self.decode(bytes)?;
-        let mut analysis = Analysis::of(Arc::new(Text::new(text)), self.settings.metric);
+        let mut analysis =
+            Analysis::of(Arc::new(Text::new(text)), self.language, self.settings.metric);
         if let Some(doubt) = form.doubt() {
             analysis
                 .errors
@@ -81,7 +85,12 @@ impl Finder {
         } else {
             folder.join(written.file_name()?)
         };
-        Some(SourceFile { shown, path, settings: settings.clone()? })
+        Some(SourceFile {
+            shown,
+            path,
+            language: Language::of_path(written).unwrap_or(FIRST),
+            settings: settings.clone()?,
+        })
     }
 
     fn settings_in(&mut self, folder: &Path) -> Option<Arc<Settings>> {

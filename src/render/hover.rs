@@ -86,7 +86,12 @@ pub fn keyword(picture: &Picture, written: Keyword, known: Keyword, markup: Mark
     )
 }
 
-fn verdict(analysis: &Analysis, function: &Function, standing: Standing, markup: Markup) -> String {
+pub fn verdict(
+    analysis: &Analysis,
+    function: &Function,
+    standing: Standing,
+    markup: Markup,
+) -> String {
     let (measure, metric, name) =
         (&function.measure, &analysis.metric, markup.code(function.name()));
     let is_silent = function.level == Level::Fine && function.is_suppressed(metric);

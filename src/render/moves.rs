@@ -5,19 +5,20 @@ use crate::hints::{Hint, MoveKind, Piece};
 use crate::rewrite::Flattening;
 use crate::text::Text;
 
-/// Such as `Extract the loop at lines 40–58 as a method of (9, 30), which clears the warning: (14, 52) → (6, 18)`.
+/// Such as `Extract the loop at lines 40–58 as a {method} of (9, 30), which clears the warning: (14, 52) → (6, 18)`.
 pub fn title(text: &Text, function: &Function, hint: &Hint) -> String {
     let place = lines(text.line_numbers(function.place(hint.span)));
+    let method = if function.language.has_overloads { "method" } else { "function" };
     let new = hint.heaviest_new_method().map(|it| it.pair.to_string()).unwrap_or_default();
     let advice = match (&hint.kind, hint.extracted.len()) {
         (MoveKind::Extract(piece), 1) => {
-            format!("Extract the {} at {place} as a method of {new}", piece_noun(*piece))
+            format!("Extract the {} at {place} as a {method} of {new}", piece_noun(*piece))
         }
         (MoveKind::Extract(piece), many) => {
             let nouns = if *piece == Piece::Arm { "arms" } else { "branches" };
-            format!("Extract {many} {nouns} at {place} as methods of up to {new}")
+            format!("Extract {many} {nouns} at {place} as {method}s of up to {new}")
         }
-        (MoveKind::Predicate, _) => format!("Name the condition at {place} as a method of {new}"),
+        (MoveKind::Predicate, _) => format!("Name the condition at {place} as a {method} of {new}"),
         (MoveKind::Switch, _) => format!("Turn the else-if chain at {place} into a switch"),
         (MoveKind::Flatten(steps), _) => flattening(steps, &place),
     };

@@ -22,6 +22,33 @@ pub trait Rewriter {
     fn switch(&self, span: Span) -> Option<Result<Fix, Refusal>>;
 }
 
+/// For a language whose moves are advice alone.
+pub(super) struct NoEdits;
+
+const NO_EDITS: Refusal = "cyclens leaves edits in this language to the editor's own refactorings";
+
+impl Rewriter for NoEdits {
+    fn variables_in(&self, _: Span) -> (usize, usize) {
+        (0, 0)
+    }
+
+    fn extract(&self, _: &Region) -> Result<(Fix, Crossing), Refusal> {
+        Err(NO_EDITS)
+    }
+
+    fn predicate(&self, _: Span) -> Result<Fix, Refusal> {
+        Err(NO_EDITS)
+    }
+
+    fn flatten(&self, _: usize, _: Flattening) -> Result<Fix, Refusal> {
+        Err(NO_EDITS)
+    }
+
+    fn switch(&self, _: Span) -> Option<Result<Fix, Refusal>> {
+        None
+    }
+}
+
 /// A run of whole statements in one block.
 pub struct Region {
     pub span: Span,

@@ -8,11 +8,12 @@ mod java;
 pub use fix::{Fix, Located};
 pub use interface::{Flattening, Refusal, Region, Rewriter};
 
+use crate::language::Language;
 use crate::outline::{Definition, Host, Lowered, Outline};
 
-/// What a file declares beside the function that is refactored.
+/// What a file declares beside the function that is refactored. Nothing, in a language without edits.
 #[derive(PartialEq)]
-pub struct Surroundings(java::Declared);
+pub struct Surroundings(Option<java::Declared>);
 
 /// A function to refactor.
 #[derive(Clone, Copy)]
@@ -25,23 +26,25 @@ pub struct Subject<'a> {
 }
 
 impl Surroundings {
-    pub fn of<M>(text: &str, outline: &Outline<M>) -> Surroundings {
-        Surroundings(java::Declared::of(text, outline))
+    pub fn of<M>(language: &Language, text: &str, outline: &Outline<M>) -> Surroundings {
+        Surroundings((language.name == "java").then(|| java::Declared::of(text, outline)))
     }
 }
 
 impl Subject<'_> {
     pub fn has_edits(&self) -> bool {
-        true
+        self.surroundings.0.is_some()
     }
 
     /// Parses the function, and lends `work` a rewriter for it.
     pub fn rewrite<T>(&self, work: impl FnOnce(&dyn Rewriter) -> T) -> Option<T> {
         let Subject { member_text, host, container, definition, surroundings } = *self;
-        java::with(
-            &java::Source { member_text, host, container, definition, file: &surroundings.0 },
-            work,
-        )
+        match &surroundings.0 {
+            Some(file) => {
+                java::with(&java::Source { member_text, host, container, definition, file }, work)
+            }
+            None => Some(work(&interface::NoEdits)),
+        }
     }
 
     /// The functions in an edited text of the member.

@@ -98,13 +98,7 @@ impl LanguageServer for Backend {
         let uri = ClientUri::unwrap(&item.uri);
         self.state.documents.insert(
             uri.key(),
-            Document::open(
-                &self.session,
-                self.state.editor_options(),
-                uri,
-                item.text,
-                item.version,
-            ),
+            Document::open(&self.session, self.state.editor_options(), uri, item),
         );
     }
 
@@ -149,6 +143,33 @@ impl LanguageServer for Backend {
             None if settings::is_section(&settings) => self.state.set_editor_settings(&settings),
             None => {}
         }
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<LSPAny>> {
+        let ([uri, place], command) = (&params.arguments[..], params.command.as_str()) else {
+            return Err(Error::invalid_params("a command takes a URI, and a position or a range"));
+        };
+        let pending = self
+            .state
+            .documents
+            .get(&ClientUri::new(uri.as_str().unwrap_or_default()).key())
+            .map(|it| it.pending.clone());
+        match (command, pending, serde_json::from_value(place.clone())) {
+            (actions::SELECT, Some(_), _) => self.session.select(uri.clone(), place.clone()),
+            (lenses::SHOW_VERDICT, Some(pending), Ok(position)) => {
+                let verdict = pending
+                    .snapshot()
+                    .await
+                    .and_then(|it| hover::verdict(&it, self.session.offer(), position));
+                verdict.into_iter().for_each(|it| self.session.show(MessageType::INFO, it));
+            }
+            _ => {
+                return Err(Error::invalid_params(format!(
+                    "`{command}` is no command for an open document"
+                )));
+            }
+        }
+        Ok(None)
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
@@ -269,6 +290,10 @@ fn capabilities(offer: &Offer) -> ServerCapabilities {
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
         inlay_hint_provider: offer.inlay_hints.then_some(OneOf::Left(true)),
         hover_provider: Some(true.into()),
+        execute_command_provider: Some(ExecuteCommandOptions {
+            commands: [lenses::SHOW_VERDICT, actions::SELECT].map(str::to_owned).into(),
+            ..Default::default()
+        }),
         workspace: Some(WorkspaceServerCapabilities {
             workspace_folders: Some(WorkspaceFoldersServerCapabilities {
                 supported: Some(true),

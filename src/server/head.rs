@@ -24,12 +24,15 @@ impl Head {
     /// `None` if `self` is still right. Runs git.
     pub fn reloaded(&self, real_path: &Path, context: &Context, now: &Analysis) -> Option<Head> {
         let bytes = Repository::around(real_path).and_then(|it| it.bytes_at_head(real_path));
-        let text =
-            bytes.and_then(|bytes| Some(text::decode(bytes, context.settings.encoding).ok()?.text));
+        let text = bytes.and_then(|bytes| {
+            let charset = now.language.declared_encoding(&bytes).or(context.settings.encoding);
+            Some(text::decode(bytes, charset).ok()?.text)
+        });
         let source = text.as_ref().map(|text| (hash_of(text), now.metric));
         (source != self.source).then(|| {
             let changed = text.filter(|text| text != now.text.as_str());
-            let then = changed.map(|text| Analysis::of(Arc::new(Text::new(text)), now.metric));
+            let then = changed
+                .map(|text| Analysis::of(Arc::new(Text::new(text)), now.language, now.metric));
             let functions = source.iter().flat_map(|_| &then.as_ref().unwrap_or(now).functions);
             let records: Vec<Record> = functions.map(Record::of).collect();
             Head {

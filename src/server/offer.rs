@@ -21,6 +21,7 @@ pub struct Offer {
     pub action_literals: bool,
     pub preferred_actions: bool,
     pub document_changes: bool,
+    pub show_document: bool,
     pub snippet_edits: bool,
     pub configuration: bool,
     pub configuration_registration: bool,
@@ -49,7 +50,9 @@ impl Offer {
                 Encoding::Utf16
             },
 
-            lenses: at("/textDocument/codeLens").is_some(),
+            // Emacs's lsp-mode declares them under `workspace` alone.
+            lenses: at("/textDocument/codeLens").or(at("/workspace/codeLens")).is_some(),
+            show_document: flag("/window/showDocument/support"),
             inlay_hints: at("/textDocument/inlayHint").is_some(),
             lens_refresh: flag("/workspace/codeLens/refreshSupport"),
             inlay_refresh: flag("/workspace/inlayHint/refreshSupport"),

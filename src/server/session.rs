@@ -9,6 +9,7 @@ use tokio::sync::{Notify, Semaphore};
 use tower_lsp_server::Client;
 use tower_lsp_server::ls_types::MessageType;
 use tower_lsp_server::ls_types::notification::Notification;
+use tower_lsp_server::ls_types::request::Request;
 
 use super::context::{Context, Files};
 use super::offer::Offer;
@@ -82,6 +83,19 @@ impl Session {
             params["version"] = version.into();
         }
         self.client.send_notification::<Publish>(params).await;
+    }
+
+    /// The framework's own type cannot hold every spelling of a URI. Nothing waits for the answer.
+    pub fn select(&self, uri: Value, range: Value) {
+        enum ShowDocument {}
+        impl Request for ShowDocument {
+            type Params = Value;
+            type Result = Value;
+            const METHOD: &str = "window/showDocument";
+        }
+        let (client, params) =
+            (self.client.clone(), json!({"uri": uri, "selection": range, "takeFocus": true}));
+        tokio::spawn(async move { client.send_request::<ShowDocument>(params).await });
     }
 
     /// Tells the client to ask again when lenses changed without an edit.

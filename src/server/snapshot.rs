@@ -9,6 +9,7 @@ use crate::analysis::{Analysis, Function, Warning};
 use crate::baseline::{self, Standing};
 use crate::fault::lock;
 use crate::hints::{Advisor, Hint, MAX_HINTS};
+use crate::language::Language;
 
 pub struct Snapshot {
     pub version: i32,
@@ -23,6 +24,7 @@ pub struct Snapshot {
 pub struct Lasting {
     /// As `didOpen` spelled it.
     pub uri: ClientUri,
+    pub language: &'static Language,
     pub head: Mutex<Arc<Head>>,
     pub advisor: Mutex<Advisor>,
 }

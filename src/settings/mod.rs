@@ -11,8 +11,9 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 pub use editor::{from_editor, is_section};
 pub use file::{FILE_NAME, parse};
 use options::EncodingName;
-pub use options::{Display, LeastLevel, Options, Weights, schema};
+pub use options::{Display, LanguageName, LeastLevel, Options, Weights, schema};
 
+use crate::language::Language;
 use crate::paths;
 use crate::text::Charset;
 
@@ -25,6 +26,7 @@ pub struct Settings {
     pub lens: Lens,
     pub baseline: Option<PathBuf>,
     pub encoding: Option<Charset>,
+    languages: Option<Vec<LanguageName>>,
     exclude: Option<Exclusions>,
 }
 
@@ -118,10 +120,16 @@ impl Settings {
         if let Some(baseline) = options.baseline.as_ref().filter(|path| !path.0.is_empty()) {
             self.baseline = Some(base.join(&baseline.0));
         }
+        self.languages = options.languages.clone().or(self.languages);
         if let Some(patterns) = &options.exclude {
             self.exclude = Exclusions::new(patterns.iter().map(|it| it.0.as_str()), base).ok();
         }
         self
+    }
+
+    /// Whether `language` is measured, if the settings say.
+    pub fn selects(&self, language: &Language) -> Option<bool> {
+        Some(self.languages.as_ref()?.iter().any(|name| name.covers(language)))
     }
 
     /// Whether the file at the absolute `path` is left out.

@@ -6,6 +6,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Exclusions, Lens, Metric};
+use crate::language::{self, Language};
 use crate::paths;
 use crate::text::Charset;
 
@@ -17,6 +18,8 @@ pub struct Options {
     /// The arc weights of the pair that is shown. They do not move the rules.
     #[schemars(extend("default" = Metric::default().weights))]
     pub weights: Option<Weights>,
+    /// The languages that are measured, or `all`. If unset, editors take all, and a folder search takes Java alone if it finds some.
+    pub languages: Option<Vec<LanguageName>>,
     /// The least level that is warned about.
     #[schemars(extend("default" = Metric::default().least_warned))]
     pub level: Option<LeastLevel>,
@@ -152,6 +155,44 @@ impl TryFrom<String> for EncodingName {
             )),
             charset => Ok(EncodingName(charset)),
         }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(try_from = "String")]
+pub struct LanguageName(String);
+
+impl LanguageName {
+    pub fn all() -> LanguageName {
+        LanguageName("all".to_owned())
+    }
+
+    pub fn covers(&self, language: &Language) -> bool {
+        self.0 == language.name || *self == LanguageName::all()
+    }
+}
+
+impl TryFrom<String> for LanguageName {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<LanguageName, String> {
+        match language::names() {
+            known if name == "all" || known.contains(&name.as_str()) => Ok(LanguageName(name)),
+            known => Err(format!(
+                "unknown value `{name}`, expected `all` or one of `{}`",
+                known.join("`, `")
+            )),
+        }
+    }
+}
+
+impl JsonSchema for LanguageName {
+    fn schema_name() -> std::borrow::Cow<'static, str> {
+        "LanguageName".into()
+    }
+
+    fn json_schema(_: &mut schemars::SchemaGenerator) -> schemars::Schema {
+        schemars::json_schema!({"type": "string", "enum": ([vec!["all"], language::names()].concat())})
     }
 }
 

@@ -121,6 +121,15 @@ pub struct Edit {
 }
 
 impl Edit {
+    /// Puts blanks in the place of all but the line endings in `span`, so that no offset moves.
+    pub fn blanking(span: Span, text: &str) -> Edit {
+        let blanks = span
+            .of(text)
+            .bytes()
+            .map(|it| if matches!(it, b'\n' | b'\r') { char::from(it) } else { ' ' });
+        Edit::new(span, blanks.collect::<String>())
+    }
+
     pub fn new(span: Span, text: impl Into<String>) -> Edit {
         Edit { span, text: text.into() }
     }

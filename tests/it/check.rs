@@ -43,7 +43,7 @@ fn nothing_to_check_is_never_a_silent_pass() {
     let folder = Folder::with(&[("Sort.java", SORT), ("empty/notes.txt", "")]);
     assert_eq!(folder.run("check").code, 0);
     folder.run("check Sort.java typo").fails_with("typo");
-    assert!(folder.run("check empty").stderr.contains("no Java file in empty"));
+    assert!(folder.run("check empty").stderr.contains("no source file in empty"));
 }
 
 #[test]

@@ -160,7 +160,8 @@ fn a_bare_client_gets_nothing_that_it_did_not_offer() {
         json!({"textDocument": {"uri": URI}, "position": position_of(ORDERS, "total")}),
     );
     assert!(hover["contents"]["kind"] == "plaintext" && !hover.to_string().contains("**"));
-    assert_eq!(client.lenses(URI)[0]["command"]["command"], "");
+    let declared = client.capabilities["executeCommandProvider"]["commands"][0].clone();
+    assert_eq!(client.lenses(URI)[0]["command"]["command"], declared);
     assert_eq!(
         [
             client.capabilities.get("codeActionProvider"),

@@ -149,11 +149,11 @@ fn csv_cells_are_no_formulas() {
     let csv = Folder::with(&[("=1+1,x.java", &class(&[&row("f()", 11)]))])
         .run("report --format csv")
         .stdout;
-    let header = "path,container,name,kind,line,end_line,nu,omega,exact,drift,warnings,level,judged_drift,nesting,depth,score";
+    let header = "path,container,name,kind,line,end_line,nu,omega,exact,drift,warnings,level,judged_drift,nesting,depth,score,language";
     assert_eq!(
         csv,
         format!(
-            "{header}\n\"'=1+1,x.java\",A,f,method,2,14,12,44,true,20,drift,borderline,20,11,1,44\n"
+            "{header}\n\"'=1+1,x.java\",A,f,method,2,14,12,44,true,20,drift,borderline,20,11,1,44,java\n"
         )
     );
 }

@@ -27,6 +27,7 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
         "nesting",
         "depth",
         "score",
+        "language",
     ];
     table.write_record(header).map_err(as_io)?;
     for file in files {
@@ -42,7 +43,9 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
                 measure.depth,
                 measure.score,
             );
-            table.serialize((names, numbers, rules.join(" "), verdict)).map_err(as_io)?;
+            table
+                .serialize((names, numbers, rules.join(" "), verdict, &file.language))
+                .map_err(as_io)?;
         }
     }
     table.flush()

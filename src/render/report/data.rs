@@ -16,9 +16,11 @@ const SNIPPET_BYTES: usize = 160;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct FileReport {
-    /// It is no part of what is stored, since that is found by content.
+    /// These two are no part of what is stored, since that is found by content.
     #[serde(skip)]
     pub path: String,
+    #[serde(skip)]
+    pub language: String,
     pub package: String,
     /// The names of its types.
     pub types: Vec<String>,
@@ -32,6 +34,8 @@ pub struct FileReport {
 pub struct FunctionReport {
     pub name: String,
     pub container: Arc<str>,
+    /// Whether `::` joins the two, and not `.`.
+    has_colons: bool,
     pub kind: FunctionKind,
     pub line: usize,
     pub end_line: usize,
@@ -101,6 +105,7 @@ impl FileReport {
         }
         FileReport {
             path: String::new(),
+            language: String::new(),
             package: analysis.package().to_owned(),
             types: analysis.types().iter().map(|it| it.name.of(text.as_str()).to_owned()).collect(),
             errors: analysis.errors.clone(),
@@ -130,6 +135,7 @@ impl FunctionReport {
         FunctionReport {
             name: function.name().to_owned(),
             container: function.container.clone(),
+            has_colons: function.language.separator == "::",
             kind: function.kind(),
             line: text.line_number(function.name_span.start),
             end_line: text.line_numbers(function.span).1,
@@ -142,7 +148,11 @@ impl FunctionReport {
     }
 
     pub fn qualified_name(&self) -> String {
-        crate::outline::qualify(&self.container, &self.name)
+        crate::outline::joined(
+            &self.container,
+            if self.has_colons { "::" } else { "." },
+            &self.name,
+        )
     }
 
     pub fn pair(&self) -> Pair {

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::data::FileReport;
 use crate::analysis::{Picture, tangled_score};
+use crate::language::FIRST;
 use crate::render::cycles::plain_cycle;
 use crate::render::graph::svg;
 use crate::settings::Metric;
@@ -24,7 +25,10 @@ pub fn write(out: &mut impl Write, files: &[FileReport], metric: &Metric) -> io:
             let (pair, measure) = (it.pair(), it.measure);
             json!([it.qualified_name(), it.line, pair.nu, pair.omega, pair.exact, measure.drift.value, measure.nesting.value, measure.score, it.level as u8, detail])
         });
-        json!({"path": file.path, "package": file.package, "errors": file.errors, "functions": functions.collect::<Vec<_>>()})
+        // Where a language has no packages, folders stand for them.
+let folder = std::path::Path::new(&file.path).parent().filter(|_| file.language != FIRST.name);
+let package = folder.map_or(file.package.as_str().into(), |it| it.to_string_lossy());
+json!({"path": file.path, "package": package, "errors": file.errors, "functions": functions.collect::<Vec<_>>()})
     });
     let data = json!({"limits": {"drift": metric.drift_limit, "nesting": metric.nesting_limit, "score": tangled_score(metric)}, "files": files.collect::<Vec<_>>()});
     write!(

@@ -16,6 +16,7 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
     }
     let files = files.iter().map(|file| File {
         path: &file.path,
+        language: &file.language,
         errors: file
             .errors
             .iter()
@@ -30,6 +31,7 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
 #[derive(Serialize)]
 struct File<'r> {
     path: &'r str,
+    language: &'r str,
     errors: Vec<Error<'r>>,
     #[serde(serialize_with = "one_by_one")]
     functions: &'r [FunctionReport],

@@ -5,12 +5,13 @@ mod tasks;
 use std::sync::{Arc, Mutex};
 
 use tokio::sync::{mpsc, watch};
-use tower_lsp_server::ls_types::TextDocumentContentChangeEvent;
+use tower_lsp_server::ls_types::{TextDocumentContentChangeEvent, TextDocumentItem};
 
 use super::proto;
 use super::session::Session;
 use super::snapshot::{Lasting, Snapshot};
 use super::uri::ClientUri;
+use crate::language::{FIRST, Language};
 use crate::settings::Options;
 use crate::text::{Encoding, Text};
 
@@ -42,13 +43,22 @@ impl Document {
         session: &Arc<Session>,
         editor: Arc<Options>,
         uri: ClientUri,
-        text: String,
-        version: i32,
+        item: TextDocumentItem,
     ) -> Document {
+        let TextDocumentItem { text, version, language_id, .. } = item;
+        let language = uri
+            .path()
+            .and_then(|it| Language::of_path(&it))
+            .or(Language::of_id(&language_id))
+            .unwrap_or(FIRST);
         let pending = Pending(watch::channel(None).1);
         let (latest, followed) = watch::channel(pending.clone());
-        let lasting =
-            Lasting { uri: uri.clone(), head: Mutex::default(), advisor: Mutex::default() };
+        let lasting = Lasting {
+            uri: uri.clone(),
+            language,
+            head: Mutex::default(),
+            advisor: Mutex::default(),
+        };
         let jobs = tasks::spawn(session, lasting, followed);
         let mut document =
             Document { uri, text: Arc::new(Text::new(text)), version, pending, jobs, latest };

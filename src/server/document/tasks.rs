@@ -93,9 +93,11 @@ impl Worker {
     fn run(&mut self, job: &Job) -> Arc<Snapshot> {
         let is_first = self.context.is_none();
         let context = self.context(job.reload.as_deref());
-        let analysis = match context.excluded {
-            true => Arc::new(Analysis::empty(job.text.clone(), context.settings.metric)),
-            false => self.analyzer.update(job.text.clone(), context.settings.metric),
+        let (text, language, metric) =
+            (job.text.clone(), self.lasting.language, context.settings.metric);
+        let analysis = match context.excluded || context.settings.selects(language) == Some(false) {
+            true => Arc::new(Analysis::empty(text, language, metric)),
+            false => self.analyzer.update(text, language, metric),
         };
         if (is_first || job.reload.is_some()) && job.text.as_str().len() < KEEPS_TREE_BYTES {
             self.analyzer.forget_tree();

@@ -19,6 +19,10 @@ use crate::text::Edit;
 pub const KINDS: [CodeActionKind; 3] =
     [CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_EXTRACT, CodeActionKind::REFACTOR_REWRITE];
 
+/// The client's own, which also opens its refactorings. Without it, the server has the client select.
+const REFACTOR: &str = "cyclens.refactor";
+pub const SELECT: &str = "cyclens.select";
+
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Params {
@@ -46,10 +50,13 @@ pub fn at(snapshot: &Snapshot, offer: &Offer, params: &Params) -> Option<Vec<Val
             .map(|it| (it, diagnostics::for_warning(snapshot, offer, function, it, standing)))
             .collect();
         let hints = snapshot.hints(function);
-        let fixable = hints.iter().filter(|hint| hint.fix.is_ok()).enumerate();
-        let here =
-            fixable.filter(|(_, hint)| on_header || selection.touches(function.place(hint.span)));
-        actions.extend(here.filter_map(|(rank, hint)| menu.fix(function, hint, rank, &solved)));
+        let here = hints
+            .iter()
+            .enumerate()
+            .filter(|(_, hint)| on_header || selection.touches(function.place(hint.span)));
+        actions.extend(here.filter_map(|(rank, hint)| {
+            menu.fix(function, hint, rank, &solved).or_else(|| menu.advice(function, hint))
+        }));
         if on_header {
             actions.extend(menu.suppression(function, &solved));
         }
@@ -103,6 +110,21 @@ impl Menu<'_> {
         Some(action)
     }
 
+    /// Where cyclens has no edit, the action selects the code for the editor's own refactorings.
+    fn advice(&self, function: &Function, hint: &Hint) -> Option<Value> {
+        let (text, has_own) = (&self.snapshot.analysis.text, self.offer.has_command(REFACTOR));
+        let is_wanted = hint.fix.is_err()
+            && (has_own || self.offer.show_document)
+            && self.wants(&CodeActionKind::QUICKFIX);
+        is_wanted.then(|| {
+            let range = proto::range(text, function.place(hint.span), self.offer.encoding);
+            let title = format!("Select to refactor: {}", moves::title(text, function, hint));
+            let command = json!({"title": title, "command": if has_own { REFACTOR } else { SELECT }, "arguments": [self.uri, range]});
+            let diagnostics = [diagnostics::for_hint(self.snapshot, self.offer, function, hint)];
+            json!({"title": title, "kind": CodeActionKind::QUICKFIX, "diagnostics": diagnostics, "command": command})
+        })
+    }
+
     fn suppression(&self, function: &Function, warnings: &[(&Warning, Value)]) -> Option<Value> {
         self.wants(&CodeActionKind::QUICKFIX).then(|| {
             let rules: Vec<&str> = warnings.iter().map(|it| it.0.rule.name()).collect();
@@ -110,6 +132,7 @@ impl Menu<'_> {
                 self.snapshot.analysis.text.as_str(),
                 function.span.start,
                 &rules.join(", "),
+                function.language.line_comment,
             );
             let title =
                 format!("Suppress {} for {} with a comment", rules.join(" and "), function.name());

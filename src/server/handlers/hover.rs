@@ -10,6 +10,13 @@ use crate::server::snapshot::Snapshot;
 use crate::server::uri::ClientUri;
 use crate::text::Span;
 
+/// The start of a function's hover as plain text, for a message.
+pub fn verdict(snapshot: &Snapshot, offer: &Offer, position: Position) -> Option<String> {
+    let offset = Span::at(proto::offset(&snapshot.analysis.text, position, offer.encoding));
+    let (function, _, standing) = snapshot.functions().find(|it| it.0.name_span.touches(offset))?;
+    Some(hover::verdict(&snapshot.analysis, function, standing, Markup::Plain).replace("\n\n", " "))
+}
+
 pub fn at(
     snapshot: &Snapshot,
     offer: &Offer,

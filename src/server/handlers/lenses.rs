@@ -17,6 +17,7 @@ use crate::server::uri::ClientUri;
 use crate::text::Span;
 
 const SHOW_GRAPH: &str = "cyclens.showGraph";
+pub const SHOW_VERDICT: &str = "cyclens.showVerdict";
 
 /// The protocol's lens, and the level for a client that colours it.
 #[derive(Serialize)]
@@ -31,14 +32,18 @@ pub fn code_lenses(snapshot: &Snapshot, offer: &Offer, uri: &ClientUri) -> Vec<C
     let lenses = shown(snapshot, offer, false).map(|Label { function, title, verdict }| {
         let range =
             proto::range(&snapshot.analysis.text, first_line(snapshot, function), offer.encoding);
-        // Without a command that the client has, the lens is only a label.
+        // Some clients drop a lens whose command neither they nor the server have.
         let command = match offer.has_command(SHOW_GRAPH) {
             true => Command::new(
                 title,
                 SHOW_GRAPH.to_owned(),
                 Some(vec![json!(uri), json!(range.start)]),
             ),
-            false => Command::new(title, String::new(), None),
+            false => Command::new(
+                title,
+                SHOW_VERDICT.to_owned(),
+                Some(vec![json!(uri), json!(range.start)]),
+            ),
         };
         CodeLens { range, command, data: verdict, level: function.level }
     });

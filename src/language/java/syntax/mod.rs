@@ -12,10 +12,11 @@ mod offsets;
 use std::cell::RefCell;
 use std::ops::ControlFlow;
 
-use tree_sitter::{InputEdit, ParseOptions, ParseState, Point, Tree};
+use tree_sitter::{ParseOptions, ParseState, Tree};
 
 use crate::outline::{Cause, Host, Problem};
-use crate::text::Difference;
+
+use crate::language::trees::{edit_between, first_error};
 use condense::Condensed;
 pub use escapes::Unescaped;
 pub use kinds::{Field, Kind};
@@ -61,7 +62,7 @@ impl Parser {
         previous: Option<&Syntax>,
     ) -> Result<Syntax, Problem> {
         let opening = match host {
-            Host::Class => "class X{",
+            Host::Class | Host::Module | Host::File => "class X{",
             Host::EnumConstants => "enum X{",
             Host::Annotation => "@interface X{",
         };
@@ -115,29 +116,4 @@ impl Parser {
         };
         Err(Problem { offset: condensed.source_offset(offset), cause: Cause::Syntax })
     }
-}
-
-fn edit_between(old: &str, new: &str) -> InputEdit {
-    let Difference { start, old_end, new_end } = Difference::between(old, new);
-    let point = |text: &str, offset: usize| {
-        let before = &text.as_bytes()[..offset];
-        let line_start = memchr::memrchr(b'\n', before).map_or(0, |at| at + 1);
-        Point::new(memchr::memchr_iter(b'\n', before).count(), offset - line_start)
-    };
-    InputEdit {
-        start_byte: start,
-        old_end_byte: old_end,
-        new_end_byte: new_end,
-        start_position: point(old, start),
-        old_end_position: point(old, old_end),
-        new_end_position: point(new, new_end),
-    }
-}
-
-fn first_error(tree: &Tree) -> usize {
-    let mut cursor = tree.walk();
-    while !cursor.node().is_error() && cursor.goto_first_child() {
-        while !cursor.node().has_error() && cursor.goto_next_sibling() {}
-    }
-    cursor.node().start_byte()
 }
