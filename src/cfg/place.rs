@@ -176,11 +176,18 @@ impl<'f> Placer<'f> {
     }
 
     fn if_chain(&mut self, chain: &'f If) {
-        if self.tables == Tables::Folded && chain.is_routine() {
-            return self.node_after(&[], chain.clauses[0].condition.span);
+        let is_folded = self.tables == Tables::Folded;
+        let mut clauses = chain
+            .clauses
+            .iter()
+            .enumerate()
+            .filter(|it| !(is_folded && it.1.is_routine))
+            .peekable();
+        if let (None, [first, ..]) = (clauses.peek(), &chain.clauses[..]) {
+            return self.node_after(&[], first.condition.span);
         }
         let mut after = Ends::new();
-        for (index, clause) in chain.clauses.iter().enumerate() {
+        for (index, clause) in clauses {
             let when_false = self.condition(&clause.condition, clause.keyword);
             let first_node = self.graph.nodes.len();
             self.nested_arm(&clause.body);
@@ -320,6 +327,7 @@ impl<'f> Placer<'f> {
                 let when_false = self.condition(operand, keyword);
                 std::mem::replace(&mut self.ends, when_false)
             }
+            ExprKind::Routine(inner) => self.condition(inner, keyword),
             ExprKind::Logic(logic, _, operands) => {
                 let decided = self.short_circuit(*logic, operands, |_| keyword);
                 match logic {
@@ -361,6 +369,9 @@ impl<'f> Placer<'f> {
         }
         match &inner.kind {
             ExprKind::Plain(branches) => self.node_after(branches, value.span),
+            ExprKind::Routine(_) if self.tables == Tables::Folded => {
+                self.node_after(&[], value.span)
+            }
             _ => self.branches(inner),
         }
     }
@@ -369,7 +380,8 @@ impl<'f> Placer<'f> {
     fn branches(&mut self, expression: &'f Expr) {
         recurse(|| match &expression.kind {
             ExprKind::Plain(inner) => inner.iter().for_each(|it| self.branches(it)),
-            ExprKind::Not(operand) => self.branches(operand),
+            ExprKind::Routine(_) if self.tables == Tables::Folded => {}
+            ExprKind::Not(operand) | ExprKind::Routine(operand) => self.branches(operand),
             ExprKind::Logic(logic, word, operands) => {
                 let Some((last, tests)) = operands.split_last() else { return };
                 let mut decided = self.short_circuit(*logic, tests, |it| operator(it, word));
@@ -378,7 +390,7 @@ impl<'f> Placer<'f> {
             }
             ExprKind::Choice(choice) => {
                 let [condition, first, second] = &**choice;
-                let when_false = self.condition(condition, operator(condition, "?:"));
+                let when_false = self.condition(condition, operator(condition, "?"));
                 self.depth += 1;
                 self.value(first);
                 let mut after = std::mem::replace(&mut self.ends, when_false);

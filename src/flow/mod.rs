@@ -59,7 +59,7 @@ pub struct Clause {
     pub keyword: Keyword,
     pub condition: Expr,
     pub body: Stmt,
-    /// Whether it only passes on an error, so that the rules leave it out if it is a guard.
+    /// Whether the rules leave it out: it only passes on an error, or is a row of a table.
     pub is_routine: bool,
 }
 
@@ -134,6 +134,8 @@ pub enum ExprKind {
     /// Any other expression, with whatever branches inside it.
     Plain(Vec<Expr>),
     Not(Box<Expr>),
+    /// A value whose decisions the rules leave out, such as one with a default.
+    Routine(Box<Expr>),
     /// An operator as it is spelled, and two operands or more, short-circuited.
     Logic(Logic, &'static str, Vec<Expr>),
     /// A condition and its two values.
@@ -220,9 +222,18 @@ impl If {
             .filter(|it| self.otherwise.is_none() && is_one_jump(it.body.unwrapped()))
     }
 
-    /// Whether the rules leave it out.
-    pub fn is_routine(&self) -> bool {
-        matches!(&self.clauses[..], [only] if only.is_routine) && self.guard().is_some()
+    /// Has the rules fold this chain as they do a switch's arms.
+    pub fn into_table(mut self) -> If {
+        let is_plain = |it: &&mut Clause| {
+            !Part::Expr(&it.condition).decides() && !Part::Stmt(&it.body).decides()
+        };
+        self.clauses
+            .iter_mut()
+            .rev()
+            .filter(is_plain)
+            .skip(2)
+            .for_each(|row| row.is_routine = true);
+        self
     }
 }
 

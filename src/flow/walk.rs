@@ -34,7 +34,8 @@ impl<'f> Part<'f> {
 
     /// Whether the rules see less of this part itself than the pair does.
     pub fn folds(self) -> bool {
-        matches!(self, Part::Stmt(Stmt { kind: StmtKind::If(chain), .. }) if chain.is_routine())
+        matches!(self, Part::Stmt(Stmt { kind: StmtKind::If(chain), .. }) if chain.clauses.iter().any(|it| it.is_routine))
+            || matches!(self, Part::Expr(Expr { kind: ExprKind::Routine(_), .. }))
             || self.switch().is_some_and(|switch| {
                 switch.arms.len() > 2 && switch.folded_arms().len() < switch.arms.len()
             })
@@ -90,7 +91,9 @@ impl<'f> Part<'f> {
                 ExprKind::Plain(inner) | ExprKind::Logic(.., inner) => {
                     parts.extend(expressions(inner))
                 }
-                ExprKind::Not(operand) => parts.push(Part::Expr(operand)),
+                ExprKind::Not(operand) | ExprKind::Routine(operand) => {
+                    parts.push(Part::Expr(operand))
+                }
                 ExprKind::Choice(choice) => parts.extend(expressions(&choice[..])),
                 ExprKind::Stmt(statement) => parts.push(Part::Stmt(statement)),
                 ExprKind::Switch(_) => {}
@@ -185,7 +188,9 @@ impl<'f> PartMut<'f> {
                 ExprKind::Plain(inner) | ExprKind::Logic(.., inner) => {
                     parts.extend(expressions(inner))
                 }
-                ExprKind::Not(operand) => parts.push(PartMut::Expr(operand)),
+                ExprKind::Not(operand) | ExprKind::Routine(operand) => {
+                    parts.push(PartMut::Expr(operand))
+                }
                 ExprKind::Choice(choice) => parts.extend(expressions(&mut choice[..])),
                 ExprKind::Stmt(statement) => parts.push(PartMut::Stmt(statement)),
                 ExprKind::Switch(switch) => in_switch(switch),

@@ -13,7 +13,7 @@ pub fn code(text: &Text, decision: Decision) -> String {
     let written = excerpt(text, decision.code);
     match decision.keyword.word {
         "do" => format!("do … while ({written})"),
-        "?:" => format!("{written} ? …"),
+
         operator if decision.code.start < decision.keyword.span.start => {
             format!("{written} {operator} …")
         }

@@ -3,9 +3,11 @@
 use super::shared::{
     Branch, Construct, Declared, Dialect, Function, Lexicon, Lowered, Lowering, Made, Node, Quote,
 };
-use crate::flow::{Arm, Clause, Expr, ExprKind, If, Jump, JumpKind, Logic, Stmt, StmtKind, Switch};
+use crate::flow::{
+    Arm, Clause, Expr, ExprKind, If, Jump, JumpKind, Logic, Part, Stmt, StmtKind, Switch,
+};
 use crate::outline::FunctionKind;
-use crate::text::Span;
+use crate::text::{Edit, Span};
 
 pub static DIALECT: Dialect = Dialect {
     grammar: Some(|| tree_sitter_go::LANGUAGE.into()),
@@ -15,10 +17,25 @@ pub static DIALECT: Dialect = Dialect {
     },
     markers: &["if", "for", "switch", "select", "goto", "&&", "||", "func"],
     function_words: &["func"],
+    disguises,
     declared,
     construct,
     ..Dialect::PLAIN
 };
+
+/// Since Go 1.26 `new` also takes a value, which the grammar allows any other function.
+fn disguises(text: &str) -> Vec<Edit> {
+    let calls = memchr::memmem::find_iter(text.as_bytes(), "new(").filter(|&at| {
+        let argument = &text[at + 4..];
+        let rest =
+            argument.trim_start_matches(|it: char| it.is_alphanumeric() || "_.".contains(it));
+        argument.starts_with(|it: char| it.is_ascii_digit() || "\"'`-!".contains(it))
+            || rest.starts_with(['(', '{'])
+                && !["func", "struct", "interface"]
+                    .contains(&&argument[..argument.len() - rest.len()])
+    });
+    calls.map(|at| Edit::new(Span::new(at, at + 1), "N")).collect()
+}
 
 fn declared(node: Node, _: bool) -> Option<Declared> {
     let bound = |name: &str, value: &str| {
@@ -136,10 +153,29 @@ fn if_chain<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Lowered<If> {
         .iter_mut()
         .zip(std::iter::successors(Some(node), |it| it.field("alternative")))
     {
-        clause.is_routine = node.field("condition").is_some_and(tests_error);
         run_first(&mut clause.condition, lowering.branches(node.field("initializer").as_slice())?);
     }
+    if let ([only], None) = (&mut chain.clauses[..], &chain.otherwise) {
+        only.is_routine = node.field("condition").is_some_and(tests_error)
+            && !Part::Stmt(&only.body).decides()
+            && node.field("consequence").and_then(|it| statements_of(it).pop()).is_some_and(leaves);
+    }
     Ok(chain)
+}
+
+/// A jump, or a call that does not return.
+fn leaves(statement: Node) -> bool {
+    let callee = statement.first_child().and_then(|it| it.field("function"));
+    match callee.and_then(|it| it.text().rsplit('.').next()) {
+        _ if matches!(
+            statement.kind(),
+            "return_statement" | "continue_statement" | "break_statement" | "goto_statement"
+        ) =>
+        {
+            true
+        }
+        name => name.is_some_and(|it| matches!(it, "panic" | "Exit") || it.starts_with("Fatal")),
+    }
 }
 
 /// `err != nil`, under any name that ends as an error's does.
@@ -232,7 +268,7 @@ fn tagless<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Lowered<StmtKind>
     let kind = match chain.clauses.first_mut() {
         Some(first) => {
             run_first(&mut first.condition, before);
-            StmtKind::If(chain)
+            StmtKind::If(if cases(node).any(|case| case.2) { chain } else { chain.into_table() })
         }
         None => StmtKind::Block(chain.otherwise.into_iter().map(|it| *it).collect()),
     };

@@ -3,7 +3,7 @@
 mod lexicon;
 
 use super::shared::{Branch, Case, Construct, Declared, Dialect, Function, Lowering, Made, Node};
-use crate::flow::{JumpKind, StmtKind};
+use crate::flow::{ExprKind, JumpKind, Logic, Part, StmtKind};
 use crate::outline::{ANONYMOUS, FunctionKind, INITIALIZER};
 
 const SCRIPT: Dialect = Dialect {
@@ -123,6 +123,7 @@ fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
         "statement_block" => return lowering.sequence(&node.children()),
         "empty_statement" => Construct::Stmt(StmtKind::Block(Vec::new())),
         "parenthesized_expression" => return Ok(node.first_child().map(Construct::Same)),
+        "jsx_expression" => return markup(lowering, node),
         "type_annotation"
         | "type_arguments"
         | "type_alias_declaration"
@@ -198,4 +199,27 @@ fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
         }
         _ => return Ok(None),
     }))
+}
+
+/// In `{a && <B />}` and `{a ? <B /> : null}` a part of the page is there or not, as a row of a
+/// table is. So the rules leave it out, unless the part has decisions of its own.
+fn markup<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
+    let Some(inner) = node.first_child() else { return Ok(None) };
+    let is_optional = inner.operator() == "&&"
+        || inner.field("alternative").is_some_and(|it| matches!(it.kind(), "null" | "undefined"));
+    if !is_optional {
+        return Ok(None);
+    }
+    let value = lowering.expression(inner)?;
+    let part = match &value.kind {
+        ExprKind::Logic(Logic::And, _, operands) => operands.last(),
+        ExprKind::Choice(choice) => Some(&choice[1]),
+        _ => None,
+    };
+    let is_row = part.is_some_and(|it| !Part::Expr(it).decides());
+    Ok(Some(Construct::Expr(if is_row {
+        ExprKind::Routine(Box::new(value))
+    } else {
+        ExprKind::Plain(vec![value])
+    })))
 }

@@ -4,6 +4,7 @@ mod declarations;
 
 use super::shared::{Branch, Construct, Dialect, Lexicon, Lowered, Lowering, Made, Node, Quote};
 use crate::flow::{Clause, Expr, ExprKind, If, JumpKind, Logic, Stmt, StmtKind};
+use crate::text::{Edit, Span};
 
 pub static DIALECT: Dialect = Dialect {
     grammar: Some(|| tree_sitter_kotlin_sg::LANGUAGE.into()),
@@ -22,10 +23,21 @@ pub static DIALECT: Dialect = Dialect {
         "throw", "break", "continue",
     ],
     function_words: &["fun", "constructor", "init"],
+    disguises,
     declared: declarations::declared,
     construct,
     ..Dialect::PLAIN
 };
+
+/// In the type `@Composable () -> Unit`, the grammar takes the parentheses for the annotation's.
+fn disguises(text: &str) -> Vec<Edit> {
+    let annotations = memchr::memchr_iter(b'@', text.as_bytes()).filter_map(|at| {
+        let rest = text[at + 1..].trim_start_matches(|it: char| it.is_ascii_alphanumeric());
+        let is_on_type = rest.starts_with(" (") && !text[..at].ends_with(char::is_alphanumeric);
+        is_on_type.then(|| Span::new(at, text.len() - rest.len()))
+    });
+    annotations.map(|span| Edit::blanking(span, text)).collect()
+}
 
 fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
     let body = || node.child("control_structure_body");
@@ -38,7 +50,7 @@ fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
     Ok(Some(match node.kind() {
         "conjunction_expression" => return logic(Logic::And, "&&"),
         "disjunction_expression" => return logic(Logic::Or, "||"),
-        "elvis_expression" => return logic(Logic::Or, "??"),
+        "elvis_expression" => return logic(Logic::Or, "?:"),
         "statements" => {
             // Nothing tells whether the last statement of a lambda gives a value.
             lowering.gives_value &= !lowering.is_at_top();
@@ -178,6 +190,6 @@ fn when<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
         true => {
             Construct::Stmt(StmtKind::Block(chain.otherwise.into_iter().map(|it| *it).collect()))
         }
-        false => chain.into(),
+        false => chain.into_table().into(),
     }))
 }

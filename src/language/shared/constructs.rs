@@ -4,8 +4,8 @@ use super::dialect::Construct;
 use super::lower::{Lowered, Lowering};
 use super::node::Node;
 use crate::flow::{
-    Arm, Clause, Expr, ExprKind, If, Jump, JumpKind, Keyword, Logic, Loop, Stmt, StmtKind, Switch,
-    Try,
+    Arm, Clause, Expr, ExprKind, If, Jump, JumpKind, Keyword, Logic, Loop, Part, Stmt, StmtKind,
+    Switch, Try,
 };
 use crate::text::Span;
 
@@ -260,7 +260,14 @@ impl<'t> Lowering<'t> {
             nodes.into_iter().map(|it| self.expression(it)).collect::<Lowered<_>>()?;
         let is_jump = |it: &mut Expr| matches!(&it.kind, ExprKind::Stmt(it) if matches!(it.kind, StmtKind::Jump(_)));
         let Some(Expr { kind: ExprKind::Stmt(jump), .. }) = operands.pop_if(is_jump) else {
-            return Ok(Some(Construct::Expr(ExprKind::Logic(logic, word, operands))));
+            let is_default =
+                matches!(word, "??" | "?:") && !operands.iter().any(|it| Part::Expr(it).decides());
+            let (span, kind) = (self.span(node), ExprKind::Logic(logic, word, operands));
+            return Ok(Some(Construct::Expr(if is_default {
+                ExprKind::Routine(Box::new(Expr { span, kind }))
+            } else {
+                kind
+            })));
         };
         let span = Span::new(self.span(node).start, operands.last().map_or(0, |it| it.span.end));
         let tested = if operands.len() == 1 {

@@ -187,7 +187,7 @@ fn rows(picture: &Picture, block: usize) -> Vec<Row> {
         rows.push(match tested_by.map(|(keyword, _)| keyword.word) {
             None => row(last, "", ""),
             Some("do") => row(last, "while ", ""),
-            Some("?:") => row(last, "", "? "),
+            Some("?") => row(last, "", "? "),
             Some(operator @ ("&&" | "||" | "??" | "and" | "or")) => {
                 row(last, "", &format!("{operator} "))
             }

@@ -152,15 +152,68 @@ fn every_way_to_save_a_file_gives_the_same_functions() {
 }
 
 #[test]
-fn checks_of_errors_in_go_are_in_the_pair_and_not_in_the_verdict() {
-    let go = |test: &str| {
-        let checks =
-            format!("\tif x, err = g(); {test} {{\n\t\treturn err\n\t}}\n\th()\n").repeat(30);
-        report("a.go", &format!("package a\nfunc f() error {{\n{checks}}}\n")).functions().remove(0)
-    };
-    let (routine, other) = (go("err != nil"), go("x != nil"));
-    assert_eq!(pair_of(&routine), pair_of(&other));
-    assert_eq!([&routine["level"], &other["level"]], ["fine", "borderline"]);
+fn idioms_are_in_the_pair_and_not_in_the_verdict() {
+    for (name, around, idiom, other) in [
+        (
+            "a.go",
+            "package a\nfunc f() {\n#}",
+            "if x, err = g(); err != nil { return }\nh()\n",
+            "if x, err = g(); x != nil { return }\nh()\n",
+        ),
+        (
+            "a.go",
+            "package a\nfunc f() {\n#}",
+            "if err != nil { h(); t.Fatal(err) }\n",
+            "if err != nil { h(); t.Log(err) }\n",
+        ),
+        (
+            "a.go",
+            "package a\nfunc f() {\n#}",
+            "switch { case a: x(); case b: x(); case c: x(); case d: x() }",
+            "",
+        ),
+        ("a.kt", "fun f() {\nwhen {\na -> x()\n#}\n}", "a -> x()\n", ""),
+        ("a.kt", "fun f() {\n#}", "g(a ?: b)\n", "g(a || b)\n"),
+        ("a.cs", "class A { void F() {\n#} }", "x = a ?? b;\n", "x = a || b;\n"),
+        ("a.tsx", "const F = () => <p>#</p>", "{a && <b />}\n", "{a || <b />}\n"),
+        ("a.jsx", "const F = () => <p>#</p>", "{a ? <b /> : null}\n", "{a ? <b /> : <i />}\n"),
+    ] {
+        let measure = |row: &str, rows| {
+            report(name, &around.replace('#', &row.repeat(rows))).functions().remove(0)
+        };
+        let routine = measure(idiom, if idiom.starts_with("switch") { 1 } else { 30 });
+        assert!(
+            routine["level"] == "fine"
+                && routine["judged_drift"].as_u64() < routine["drift"].as_u64(),
+            "{idiom}"
+        );
+        if !other.is_empty() {
+            let other = measure(other, 30);
+            assert_eq!(
+                (pair_of(&other), &other["judged_drift"]),
+                (pair_of(&routine), &routine["drift"])
+            );
+        }
+    }
+}
+
+#[test]
+fn what_a_grammar_misreads_is_read_as_the_compiler_does() {
+    check_functions(
+        "a.cs",
+        "class A { bool F() => (a.b) && typeof(T) && (c[0]) && d; }",
+        &["method A/F 4"],
+    );
+    check_functions(
+        "a.kt",
+        "fun f(a: @Composable () -> Unit) { if (b) a() }\n",
+        &["function /f 2"],
+    );
+    check_functions(
+        "a.go",
+        "package a\nfunc f() { g(new(1), new(h(a || b)), new([]int), new(struct{})) }\n",
+        &["function /f 2"],
+    );
 }
 
 #[test]
