@@ -58,8 +58,6 @@ pub struct Broken {
     /// The name of the function that it seems to be.
     pub name: Option<(String, Span)>,
     pub problem: Problem,
-    /// Whether it is known to be exactly one member, in a file that is otherwise valid.
-    pub is_one_member: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -262,3 +262,48 @@ fn after_any_edits_valid_code_gives_what_it_gives_when_opened() {
         assert_eq!(edited, (client.lenses(URI), client.diagnostics(URI)), "seed {seed}");
     }
 }
+
+#[test]
+fn whatever_is_broken_elsewhere_an_edit_gives_what_a_fresh_server_does() {
+    let methods = |first: usize, indent: &str| -> String {
+        let method = |at: usize| match at % 4 {
+            0 => format!("\n/** Doc. */\nvoid m{at}() {{\n    if (a) x();\n}}\n"),
+            1 => format!("int f{at} = a ? 1 : 2;\n"),
+            2 => format!(
+                "\n@Override\npublic void m{at}() {{\n    while (a) {{\n        x(\"{{\");\n    }}\n}}\n"
+            ),
+            _ => format!("\nint m{at}() {{ return a || b; }}\n"),
+        };
+        (first..first + 14)
+            .map(method)
+            .collect::<String>()
+            .lines()
+            .map(|it| format!("{indent}{it}\n"))
+            .collect()
+    };
+    let (outer, inner) = ("    ", "        ");
+    let valid = format!(
+        "import a.B;\n\nclass A {{\n{}\n    class B {{\n{}    }}\n{}}}\n",
+        methods(0, outer),
+        methods(20, inner),
+        methods(40, outer)
+    );
+    let mut client = Client::start();
+    let measured = |client: &mut Client, uri: &str| {
+        client.functions(uri).into_iter().filter(|it| it["verdict"] != "stale").collect::<Vec<_>>()
+    };
+    for seed in 0..100 {
+        let (mut random, mut text) = (fastrand::Rng::with_seed(seed), valid.clone());
+        client.open(URI, &text);
+        for _ in 0..8 {
+            let [(range, new), _] = random_edit(&mut random, &text);
+            client.change(URI, json!([replace(&mut text, range, &new, "utf-16")]));
+            client.open("untitled:fresh", &text);
+            assert_eq!(
+                measured(&mut client, URI),
+                measured(&mut client, "untitled:fresh"),
+                "seed {seed}: {text}"
+            );
+        }
+    }
+}

@@ -1,23 +1,29 @@
 //! Parses Java, finds its functions and lowers each to [`flow`](crate::flow).
 
+mod abridge;
 mod functions;
 pub mod lower;
 mod outline;
-mod patch;
+
 mod recover;
 mod suppress;
 pub mod syntax;
 
 use crate::outline::{Host, Lowered, Members, Outline, Problem};
+use abridge::{Abridged, WithStandIns};
+use recover::Pieces;
 pub use suppress::directives;
 use syntax::{Parser, Syntax};
+
+/// How many members around an edit are read again, before the whole file is.
+const MARGINS: [usize; 2] = [1, 8];
 
 /// Reads the successive texts of one document. Each parse starts from an earlier tree.
 #[derive(Default)]
 pub struct Reader {
-    /// The last valid trees of the whole file, and of a member that was edited.
-    file: Option<Syntax>,
-    member: Option<Syntax>,
+    /// Of the last text that was valid, as it was abridged.
+    tree: Option<Syntax>,
+    pieces: Pieces,
 }
 
 impl Reader {
@@ -28,24 +34,26 @@ impl Reader {
         previous: Option<(&str, &Outline<M::Member>)>,
         members: &M,
     ) -> Outline<M::Member> {
-        if let Some(patched) =
-            previous.and_then(|it| patch::outline(it, text, members, &mut self.member))
-        {
-            return patched;
-        }
-        match Parser::parse_file(text, self.file.as_ref()) {
-            Ok(syntax) => {
-                let outline = outline::of(&syntax, text, members);
-                self.file = Some(syntax);
-                outline.unwrap_or_else(|| recover::outline(text, members))
-            }
-            Err(_) => recover::outline(text, members),
-        }
+        let abridged = MARGINS.into_iter().find_map(|margin| {
+            let abridged = Abridged::of(previous?, text, margin);
+            abridged.restore(self.outline(&abridged.text, &WithStandIns(members)))
+        });
+        abridged.unwrap_or_else(|| {
+            let outline = self.outline(text, members);
+            self.tree = None;
+            outline
+        })
+    }
+
+    fn outline<M: Members>(&mut self, text: &str, members: &M) -> Outline<M::Member> {
+        let outline = Parser::valid_file(text, self.tree.as_ref())
+            .and_then(|syntax| outline::of(self.tree.insert(syntax), text, members));
+        outline.unwrap_or_else(|| recover::outline(text, members, &mut self.pieces))
     }
 }
 
 /// Lowers the text of one member on its own.
 pub fn lower_member(text: &str, host: Host) -> Result<Lowered, Problem> {
-    let syntax = Parser::parse_member(text, host, None)?;
+    let syntax = Parser::parse_member(text, host)?;
     Ok(functions::of(syntax.members(), 0))
 }

@@ -67,13 +67,7 @@ pub fn outline<M: Members>(
         let own =
             || (hole.span, String::new(), hole.name.map(|name| (name.of(text).to_owned(), name)));
         let (span, container, name) = owner.unwrap_or_else(own);
-        outline.broken.push(Broken {
-            span,
-            container,
-            name,
-            problem: hole.problem,
-            is_one_member: false,
-        });
+        outline.broken.push(Broken { span, container, name, problem: hole.problem });
     }
     outline.broken.dedup_by_key(|broken| broken.span);
     Outline { types: finder.types, ..outline }

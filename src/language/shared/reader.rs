@@ -46,7 +46,6 @@ impl Reader {
                     container: String::new(),
                     name: None,
                     problem,
-                    is_one_member: false,
                 });
                 Outline { broken: broken.into_iter().collect(), ..Outline::default() }
             }

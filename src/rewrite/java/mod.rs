@@ -36,7 +36,7 @@ use crate::text::Span;
 
 /// Parses the source and lends `work` a rewriter for it.
 pub fn with<T>(source: &Source, work: impl FnOnce(&dyn Rewriter) -> T) -> Option<T> {
-    let syntax = Parser::parse_member(source.member_text, source.host, None).ok()?;
+    let syntax = Parser::parse_member(source.member_text, source.host).ok()?;
     Some(work(&Refactorer::of(source, *syntax.members().first()?)?))
 }
 

@@ -5,13 +5,13 @@
 //! member is parsed alone. It is then either wholly valid or broken.
 
 mod extent;
+mod pieces;
 mod tokens;
 
 use std::sync::Arc;
 
-use super::lower_member;
 use super::outline::indented;
-use super::syntax::{Parser, Unescaped};
+use super::syntax::Unescaped;
 use crate::limits;
 use crate::outline::{
     ANONYMOUS, Broken, Cause, Declaration, Host, INITIALIZER, Members, Outline, Placed, Problem,
@@ -19,52 +19,27 @@ use crate::outline::{
 };
 use crate::text::Span;
 use extent::{Extent, Scope};
+pub use pieces::Pieces;
 use tokens::Tokens;
 
-pub fn outline<M: Members>(text: &str, members: &M) -> Outline<M::Member> {
+pub fn outline<M: Members>(text: &str, members: &M, pieces: &mut Pieces) -> Outline<M::Member> {
+    pieces.start_text();
     let unescaped = Unescaped::of(text);
     let tokens = Tokens::of(text, &unescaped);
     let work = 16 * tokens.len() + 10_000;
     let mut recovery =
-        Recovery { text, tokens: &tokens, members, outline: Outline::default(), work };
+        Recovery { text, tokens: &tokens, members, pieces, outline: Outline::default(), work };
     let file = Scope { name: "", indent: None, end: tokens.len(), host: Host::Class, depth: 0 };
     recovery.members_of(file, 0, &Arc::from(""));
     recovery.outline.members.sort_by_key(|placed| placed.span);
     recovery.outline
 }
 
-/// The member at `span` as broken, if nothing in it can be saved and no code around it can mend it.
-pub fn one_member(text: &str, span: Span, container: &str, problem: Problem) -> Option<Broken> {
-    let source = span.of(text);
-    let unescaped = Unescaped::of(source);
-    let tokens = Tokens::of(source, &unescaped);
-    let scope = Scope { name: "", indent: None, end: tokens.len(), host: Host::Class, depth: 1 };
-    let body = (0..tokens.len()).find(|&at| matches!(tokens.text(at), "{" | "="))?;
-    let holds_members = (0..tokens.len())
-        .any(|at| tokens.declares_type(at) || at > body && tokens.betrays_member(at, ""))
-        || !Extent::of(&tokens, scope, 0).class_bodies.is_empty();
-    let ends_in_comment = tokens.span(0..tokens.len()).end < source.len();
-    let may_be_mended = ends_in_comment
-        || match problem.cause {
-            Cause::Unclosed(opening) => matches!(opening, "/*" | "\"\"\""),
-            Cause::Unopened(_) => tokens.brace_surplus == 0,
-            _ => false,
-        };
-    let name = name_of(&tokens, 0..tokens.len()).map(|(name, at)| (name, at.shifted(span.start)));
-    let (container, problem) = (container.to_owned(), shifted(problem, span));
-    (!holds_members && !may_be_mended).then_some(Broken {
-        span,
-        container,
-        name,
-        problem,
-        is_one_member: true,
-    })
-}
-
 struct Recovery<'a, M: Members> {
     text: &'a str,
     tokens: &'a Tokens<'a>,
     members: &'a M,
+    pieces: &'a mut Pieces,
     outline: Outline<M::Member>,
     /// Tokens that may still be read. Broken members are read again, which must stay linear.
     work: usize,
@@ -119,7 +94,7 @@ impl<'a, M: Members> Recovery<'a, M> {
 
     fn file_header(&mut self, range: Range, keyword: usize) -> Result<(), Option<Problem>> {
         let span = self.tokens.span(range.clone());
-        Parser::parse_file(span.of(self.text), None).map_err(|problem| shifted(problem, span))?;
+        self.pieces.header(span.of(self.text)).map_err(|problem| shifted(problem, span))?;
         if self.tokens.text(keyword) == "package" {
             self.outline.package =
                 (keyword + 1..range.end - 1).map(|it| self.tokens.text(it)).collect();
@@ -137,7 +112,9 @@ impl<'a, M: Members> Recovery<'a, M> {
         let text = span.of(self.text);
         let member = match self.members.reuse(text, host) {
             Some(member) => member,
-            None => self.members.adopt(lower_member(text, host).map_err(|it| shifted(it, span))?),
+            None => {
+                self.members.adopt(self.pieces.member(text, host).map_err(|it| shifted(it, span))?)
+            }
         };
         self.outline.members.push(Placed { span, host, container: container.clone(), member });
         Ok(())
@@ -156,20 +133,11 @@ impl<'a, M: Members> Recovery<'a, M> {
         let span = self.tokens.span(at..end);
         let problem = (problem.filter(|_| extent.plausible_end == Some(end)))
             .or_else(|| {
-                Some(shifted(
-                    Parser::parse_member(span.of(self.text), scope.host, None).err()?,
-                    span,
-                ))
+                Some(shifted(self.pieces.member(span.of(self.text), scope.host).err()?, span))
             })
             .unwrap_or(Problem { offset: span.start, cause: Cause::Syntax });
         let name = name_of(self.tokens, at..end);
-        self.outline.broken.push(Broken {
-            span,
-            container: container.to_string(),
-            name,
-            problem,
-            is_one_member: false,
-        });
+        self.outline.broken.push(Broken { span, container: container.to_string(), name, problem });
 
         let mut done = at;
         for &(open, name) in extent.class_bodies.iter().filter(|body| body.0 < end) {
@@ -191,15 +159,9 @@ impl<'a, M: Members> Recovery<'a, M> {
         outer: &Arc<str>,
     ) -> usize {
         let (name, span) = (self.tokens.text(keyword + 1), self.tokens.span(header.clone()));
-        if let Err(problem) = Parser::parse_file(&format!("{}{{}}", span.of(self.text)), None) {
+        if let Err(problem) = self.pieces.header(&format!("{}{{}}", span.of(self.text))) {
             let (container, problem) = (outer.to_string(), shifted(problem, span));
-            self.outline.broken.push(Broken {
-                span,
-                container,
-                name: None,
-                problem,
-                is_one_member: false,
-            });
+            self.outline.broken.push(Broken { span, container, name: None, problem });
         }
         let host = match (self.tokens.text(keyword), self.tokens.text(keyword.wrapping_sub(1))) {
             ("enum", _) => Host::EnumConstants,
@@ -228,7 +190,6 @@ impl<'a, M: Members> Recovery<'a, M> {
             container: container.to_owned(),
             name: None,
             problem,
-            is_one_member: false,
         });
         range.end
     }

@@ -51,23 +51,25 @@ thread_local! {
 }
 
 impl Parser {
-    pub fn parse_file(text: &str, previous: Option<&Syntax>) -> Result<Syntax, Problem> {
+    pub fn parse_file(text: &str) -> Result<Syntax, Problem> {
         let condensed = Condensed::of(text, "", "")?;
-        PARSER.with_borrow_mut(|parser| parser.parse(condensed, previous))
+        PARSER.with_borrow_mut(|parser| parser.parse(condensed, None, RECOVERED_BYTES))
     }
 
-    pub fn parse_member(
-        text: &str,
-        host: Host,
-        previous: Option<&Syntax>,
-    ) -> Result<Syntax, Problem> {
+    /// Spends no time on telling where an error is.
+    pub fn valid_file(text: &str, previous: Option<&Syntax>) -> Option<Syntax> {
+        let condensed = Condensed::of(text, "", "").ok()?;
+        PARSER.with_borrow_mut(|parser| parser.parse(condensed, previous, 0)).ok()
+    }
+
+    pub fn parse_member(text: &str, host: Host) -> Result<Syntax, Problem> {
         let opening = match host {
             Host::Class | Host::Module | Host::File => "class X{",
             Host::EnumConstants => "enum X{",
             Host::Annotation => "@interface X{",
         };
         let condensed = Condensed::of(text, opening, "}")?;
-        PARSER.with_borrow_mut(|parser| parser.parse(condensed, previous))
+        PARSER.with_borrow_mut(|parser| parser.parse(condensed, None, RECOVERED_BYTES))
     }
 
     fn new() -> Parser {
@@ -83,13 +85,14 @@ impl Parser {
         &mut self,
         condensed: Condensed,
         previous: Option<&Syntax>,
+        recovered_bytes: usize,
     ) -> Result<Syntax, Problem> {
         let edited = previous.map(|previous| {
             let mut tree = previous.tree.clone();
             tree.edit(&edit_between(previous.condensed.for_parser(), condensed.for_parser()));
             tree
         });
-        let is_long = condensed.text.len() > RECOVERED_BYTES;
+        let is_long = condensed.text.len() > recovered_bytes;
         let mut reached = 0;
         let mut stop_at_error = |state: &ParseState| {
             reached = state.current_byte_offset();
