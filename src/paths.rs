@@ -2,6 +2,11 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+
+const ENCODED_IN_URI: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
+
 /// `path` without links, and on Windows without the `\\?\` that git cannot read.
 pub fn real(path: &Path) -> std::io::Result<PathBuf> {
     dunce::canonicalize(path)
@@ -55,4 +60,18 @@ pub fn from_bytes(bytes: &[u8]) -> PathBuf {
 /// The file that holds the text of the resolved `file`: itself, unless it is a link.
 pub fn followed(file: &Path) -> PathBuf {
     real(file).unwrap_or_else(|_| file.to_owned())
+}
+
+/// A `file:` URI for an absolute path, and a relative reference for any other.
+pub fn as_uri(path: &str) -> String {
+    let path = path.replace(std::path::MAIN_SEPARATOR, "/");
+    let (opening, rest) = match path.as_bytes() {
+        [drive, b':', b'/', ..] if cfg!(windows) => {
+            (format!("file:///{}:", char::from(*drive)), &path[2..])
+        }
+        [b'/', b'/', ..] if cfg!(windows) => ("file:".to_owned(), &path[..]),
+        [b'/', ..] => ("file://".to_owned(), &path[..]),
+        _ => (String::new(), &path[..]),
+    };
+    format!("{opening}{}", utf8_percent_encode(rest, ENCODED_IN_URI))
 }

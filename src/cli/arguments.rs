@@ -216,6 +216,9 @@ pub enum CheckFormat {
     Json,
     Sarif,
     Github,
+    Gitlab,
+    Checkstyle,
+    Markdown,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

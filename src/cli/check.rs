@@ -11,7 +11,9 @@ use super::{Outcome, Status, output};
 use crate::analysis::Level;
 use crate::baseline::{self, Baseline, Comparison, Record, Standing};
 use crate::project::{Measured, SourceFile};
-use crate::render::report::{FileReport, github, json, sarif, snippets};
+use crate::render::report::{
+    FileReport, checkstyle, github, gitlab, json, markdown, sarif, snippets,
+};
 use crate::render::words::count;
 use crate::{files, hints, limits, paths};
 
@@ -22,7 +24,7 @@ pub fn run(arguments: &Check) -> Outcome {
     }
     let gate = Gate::new(arguments, &run)?;
     let (mut files, tallies) = run.reports(|file, measured| gate.check(file, measured))?;
-    if matches!(arguments.format, CheckFormat::Sarif | CheckFormat::Github) {
+    if !matches!(arguments.format, CheckFormat::Text | CheckFormat::Json) {
         run.root_paths(&mut files);
     }
     match arguments.format {
@@ -30,6 +32,9 @@ pub fn run(arguments: &Check) -> Outcome {
         CheckFormat::Json => output::plain(|out| json::write(out, &files)),
         CheckFormat::Sarif => output::plain(|out| sarif::write(out, &files)),
         CheckFormat::Github => output::plain(|out| github::write(out, &files)),
+        CheckFormat::Gitlab => output::plain(|out| gitlab::write(out, &files)),
+        CheckFormat::Checkstyle => output::plain(|out| checkstyle::write(out, &files)),
+        CheckFormat::Markdown => output::plain(|out| markdown::write(out, &files)),
     }?;
     gate.note_unused(&run, &files, &tallies, &arguments.sources.paths);
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{Analysis, Error, Function, Level, Measure, Pair, Warning};
+use crate::analysis::{Analysis, Error, Function, Level, Measure, Pair, Rule, Warning};
 use crate::baseline::Record;
 use crate::hints::Hint;
 use crate::outline::FunctionKind;
@@ -212,6 +212,11 @@ impl Detail {
         }
     }
 
+    /// Stays the same for a warning while its function only moves or changes.
+    pub fn fingerprint(&self, path: &str, rule: Rule) -> String {
+        fingerprint(&format!("{path}\0{}\0{}\0{}", self.record.identity, self.ordinal, rule.name()))
+    }
+
     /// `hints` are those found when `wanted` were looked for.
     pub fn set_hints(
         &mut self,
@@ -267,4 +272,12 @@ pub fn worst_first(files: &[FileReport]) -> Vec<Warned<'_>> {
     let mut all: Vec<Warned> = warned(files).collect();
     all.sort_by_key(|it| std::cmp::Reverse(it.1.rank()));
     all
+}
+
+/// FNV-1a. Stored fingerprints must never change, which the standard hasher does not promise.
+pub fn fingerprint(key: &str) -> String {
+    let hash = key.bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    });
+    format!("{hash:016x}")
 }

@@ -2,15 +2,12 @@
 
 use std::io::{self, Write};
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
 use super::data::{FileReport, warned};
 use crate::analysis::Rule;
+use crate::paths;
 use crate::render::words;
-
-const ENCODED_IN_PATH: &AsciiSet =
-    &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
 
 pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
     let rules = Rule::ALL.map(|rule| {
@@ -47,7 +44,7 @@ fn results(files: &[FileReport]) -> Vec<Value> {
         function.warnings(true).into_iter().map(move |(warning, told)| {
 let pair = function.pair();
             let region = json!({"startLine": function.line, "startColumn": detail.columns.0, "endColumn": detail.columns.1});
-            let key = format!("{}\0{}\0{}\0{}", file.path, detail.record.identity, detail.ordinal, warning.rule.name());
+            let fingerprint = detail.fingerprint(&file.path, warning.rule);
             json!({
                 "ruleId": warning.rule.name(),
                 "ruleIndex": warning.rule as usize,
@@ -58,7 +55,7 @@ let pair = function.pair();
                     "logicalLocations": [{"fullyQualifiedName": detail.record.identity, "kind": "function"}],
                 }],
                 // GitHub reads the second alone.
-                "partialFingerprints": {"cyclensFunction/v1": fingerprint(&key), "primaryLocationLineHash": fingerprint(&key) + ":1"},
+                "partialFingerprints": {"cyclensFunction/v1": fingerprint, "primaryLocationLineHash": format!("{fingerprint}:1")},
                 "properties": {"nu": pair.nu, "omega": pair.omega, "exact": pair.exact, "level": function.level, "score": function.measure.score},
             })
         })
@@ -72,15 +69,5 @@ fn message(text: &str) -> Value {
 }
 
 fn location(path: &str, region: Value) -> Value {
-    let path = path.replace(std::path::MAIN_SEPARATOR, "/");
-    let scheme = if path.starts_with('/') { "file://" } else { "" };
-    json!({"artifactLocation": {"uri": format!("{scheme}{}", utf8_percent_encode(&path, ENCODED_IN_PATH))}, "region": region})
-}
-
-/// FNV-1a. Stored fingerprints must never change, which the standard hasher does not promise.
-fn fingerprint(key: &str) -> String {
-    let hash = key.bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
-    });
-    format!("{hash:016x}")
+    json!({"artifactLocation": {"uri": paths::as_uri(path)}, "region": region})
 }

@@ -1,0 +1,68 @@
+//! A summary for a pull request.
+
+use std::io::{self, Write};
+
+use super::data::{FileReport, Warned, worst_first};
+use crate::analysis::Level;
+use crate::render::escape::as_code_span;
+use crate::render::words::{count, figure};
+
+/// Keeps the summary within what forges allow a comment.
+const MAX_ROWS: usize = 50;
+
+pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
+    let warned = worst_first(files);
+    let tangled = warned.iter().filter(|it| it.1.level == Level::Tangled).count();
+    match warned.len() {
+        0 => writeln!(out, "### cyclens: no warnings in {}", count(files.len(), "file"))?,
+        many => {
+            writeln!(out, "### cyclens: {} warned, {tangled} tangled\n", count(many, "function"))?;
+            writeln!(
+                out,
+                "| level | function | place | (ν, ω) | why | what to do |\n{}|",
+                "| --- ".repeat(6)
+            )?;
+            list(out, warned.into_iter().map(row).collect())?;
+            writeln!(
+                out,
+                "\nDrift grows when decisions follow one another, and nesting when they lie inside one another."
+            )?;
+        }
+    }
+    let errors = files.iter().flat_map(|file| {
+        file.errors.iter().map(|it| {
+            format!("- {}", as_code_span(&format!("{}:{}: {}", file.path, it.line, it.message)))
+        })
+    });
+    let errors: Vec<String> = errors.collect();
+    if !errors.is_empty() {
+        writeln!(out, "\n**Not measured**\n")?;
+    }
+    list(out, errors)
+}
+
+fn list(out: &mut impl Write, lines: Vec<String>) -> io::Result<()> {
+    lines.iter().take(MAX_ROWS).try_for_each(|line| writeln!(out, "{line}"))?;
+    match lines.len().saturating_sub(MAX_ROWS) {
+        0 => Ok(()),
+        more => writeln!(out, "\n… and {more} more."),
+    }
+}
+
+fn row((file, function, detail): Warned) -> String {
+    // A table is cut into cells before code spans are read, and a backslash would undo the escape.
+    let code = |text: &str| as_code_span(text).replace("\\|", "\\ |").replace('|', "\\|");
+    let why = function.warnings(false).into_iter().map(|(it, _)| {
+        format!("{} {} (limit {})", it.rule.name(), figure(it.rule, it.figure), it.limit)
+    });
+    let cells = [
+        function.level.name().to_owned(),
+        code(&function.qualified_name()),
+        code(&format!("{}:{}", file.path, function.line)),
+        function.pair().to_string()
+            + &detail.before.map(|it| format!(", was {it}")).unwrap_or_default(),
+        why.collect::<Vec<_>>().join(", "),
+        detail.hints.first().map(|it| it.message.clone()).unwrap_or_default(),
+    ];
+    format!("| {} |", cells.join(" | "))
+}
