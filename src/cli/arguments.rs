@@ -74,6 +74,8 @@ pub enum Command {
     Explain { rule: Rule },
     /// Print the JSON schema of cyclens.toml
     Schema,
+    /// Print the manual page, in roff
+    Man,
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }

@@ -7,6 +7,7 @@ mod fix;
 mod gate;
 mod graph;
 mod init;
+mod man;
 mod output;
 mod report;
 mod run;
@@ -41,6 +42,7 @@ pub fn run(command: Command) -> Status {
         Command::Basis(arguments) => basis::run(&arguments),
         Command::Explain { rule } => print(words::rule_documentation(rule).1.as_bytes()),
         Command::Schema => print(format!("{:#}\n", settings::schema()).as_bytes()),
+        Command::Man => output::plain(|out| man::write(out)).map(|()| Status::Done),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "cyclens", &mut script);

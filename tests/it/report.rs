@@ -159,7 +159,13 @@ fn csv_cells_are_no_formulas() {
 }
 
 #[test]
-fn prints_completions_and_the_rules_pages() {
+fn prints_completions_the_manual_and_the_rules_pages() {
+    let manual = run_in(root(), "man").stdout;
+    assert!(
+        [".TH cyclens 1", ".SS check", "write\\-baseline", "CYCLENS_CACHE_DIR"]
+            .iter()
+            .all(|it| manual.contains(it))
+    );
     assert!(run_in(root(), "completions bash").stdout.contains("--write-baseline"));
     assert!(run_in(root(), "explain nesting").stdout.starts_with("# nesting"));
     run_in(root(), "report --jobs 0").fails_with("--jobs");
