@@ -6,6 +6,7 @@ mod check;
 mod fix;
 mod gate;
 mod graph;
+mod hotspots;
 mod init;
 mod man;
 mod output;

@@ -2,7 +2,7 @@
 
 use super::arguments::{Report, ReportFormat};
 use super::run::Run;
-use super::{Outcome, output};
+use super::{Outcome, hotspots, output};
 use crate::analysis::Picture;
 use crate::hints::MAX_HINTS;
 use crate::project::Measured;
@@ -11,13 +11,16 @@ use crate::settings::Metric;
 
 pub fn run(arguments: &Report) -> Outcome {
     let mut run = Run::over(&arguments.sources)?;
-    let (files, _) = run.reports(|_, measured| Ok((describe(arguments, measured)?, ())))?;
+    let (mut files, _) = run.reports(|_, measured| Ok((describe(arguments, measured)?, ())))?;
+    if arguments.hotspots {
+        hotspots::add_changes(&run.project.files, &mut files);
+    }
     match arguments.format {
         ReportFormat::Text => {
             output::coloured(|out| table::write(out, &files, arguments.top.unwrap_or(usize::MAX)))
         }
         ReportFormat::Json => output::plain(|out| json::write(out, &files)),
-        ReportFormat::Csv => output::plain(|out| csv::write(out, &files)),
+        ReportFormat::Csv => output::plain(|out| csv::write(out, &files, arguments.hotspots)),
         ReportFormat::Html => {
             let metric =
                 run.project.files.first().map_or(Metric::default(), |file| file.settings.metric);

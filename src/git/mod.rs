@@ -2,6 +2,7 @@
 //! keeps a project's files from choosing what runs.
 
 mod changes;
+mod history;
 
 use std::collections::BTreeSet;
 use std::ffi::OsString;

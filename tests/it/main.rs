@@ -11,6 +11,7 @@ mod fixes;
 mod following;
 mod forges;
 mod graph;
+mod hotspots;
 mod languages;
 mod levels;
 mod limits;

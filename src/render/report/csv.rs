@@ -3,7 +3,7 @@ use std::io::{self, Write};
 use super::data::FileReport;
 use crate::render::escape::for_spreadsheet as text;
 
-pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
+pub fn write(out: &mut impl Write, files: &[FileReport], has_hotspots: bool) -> io::Result<()> {
     // The cause is kept, so that a closed pipe is still recognized.
     let as_io = |error: csv::Error| match error.into_kind() {
         csv::ErrorKind::Io(error) => error,
@@ -29,7 +29,8 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
         "score",
         "language",
     ];
-    table.write_record(header).map_err(as_io)?;
+    let more = if has_hotspots { &["changes", "hotspot"][..] } else { &[] };
+    table.write_record(header.iter().chain(more)).map_err(as_io)?;
     for file in files {
         for it in &file.functions {
             let names = (text(&file.path), text(&it.container), text(&it.name), it.kind);
@@ -43,8 +44,9 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
                 measure.depth,
                 measure.score,
             );
+            let more = &[file.changes, file.hotspot(it)][..more.len()];
             table
-                .serialize((names, numbers, rules.join(" "), verdict, &file.language))
+                .serialize((names, numbers, rules.join(" "), verdict, &file.language, more))
                 .map_err(as_io)?;
         }
     }

@@ -16,11 +16,14 @@ const SNIPPET_BYTES: usize = 160;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct FileReport {
-    /// These two are no part of what is stored, since that is found by content.
+    /// These three are no part of what is stored, since that is found by content.
     #[serde(skip)]
     pub path: String,
     #[serde(skip)]
     pub language: String,
+    /// The commits that changed it in the last year, if hotspots are asked for.
+    #[serde(skip)]
+    pub changes: Option<u64>,
     pub package: String,
     /// The names of its types.
     pub types: Vec<String>,
@@ -106,6 +109,7 @@ impl FileReport {
         FileReport {
             path: String::new(),
             language: String::new(),
+            changes: None,
             package: analysis.package().to_owned(),
             types: analysis.types().iter().map(|it| it.name.of(text.as_str()).to_owned()).collect(),
             errors: analysis.errors.clone(),
@@ -120,6 +124,11 @@ impl FileReport {
 
     pub fn failed(message: String) -> FileReport {
         FileReport { errors: vec![Error::of_file(message)], ..FileReport::default() }
+    }
+
+    /// How much a warned function is in the way: its score times its file's changes.
+    pub fn hotspot(&self, function: &FunctionReport) -> Option<u64> {
+        Some(function.measure.score.saturating_mul(self.changes.filter(|_| function.is_warned())?))
     }
 
     /// The warned functions, each by its index.

@@ -28,7 +28,7 @@ pub fn write(out: &mut impl Write, files: &[FileReport], metric: &Metric) -> io:
         // Where a language has no packages, folders stand for them.
 let folder = std::path::Path::new(&file.path).parent().filter(|_| file.language != FIRST.name);
 let package = folder.map_or(file.package.as_str().into(), |it| it.to_string_lossy());
-json!({"path": file.path, "package": package, "errors": file.errors, "functions": functions.collect::<Vec<_>>()})
+json!({"path": file.path, "package": package, "changes": file.changes, "errors": file.errors, "functions": functions.collect::<Vec<_>>()})
     });
     let data = json!({"limits": {"drift": metric.drift_limit, "nesting": metric.nesting_limit, "score": tangled_score(metric)}, "files": files.collect::<Vec<_>>()});
     write!(

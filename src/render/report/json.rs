@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
-use super::data::{FileReport, FunctionReport, HintReport};
+use super::data::{FileReport, HintReport};
 use crate::analysis::{Level, Pair, Rule};
 use crate::outline::FunctionKind;
 
@@ -17,12 +17,13 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
     let files = files.iter().map(|file| File {
         path: &file.path,
         language: &file.language,
+        changes: file.changes,
         errors: file
             .errors
             .iter()
             .map(|it| Error { line: it.line, message: &it.message })
             .collect(),
-        functions: &file.functions,
+        functions: file,
     });
     serde_json::to_writer(&mut *out, &Report { version: 1, files: files.collect() })?;
     writeln!(out)
@@ -32,9 +33,11 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
 struct File<'r> {
     path: &'r str,
     language: &'r str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    changes: Option<u64>,
     errors: Vec<Error<'r>>,
     #[serde(serialize_with = "one_by_one")]
-    functions: &'r [FunctionReport],
+    functions: &'r FileReport,
 }
 
 #[derive(Serialize)]
@@ -59,6 +62,8 @@ struct Function<'r> {
     nesting: u64,
     depth: u32,
     score: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    hotspot: Option<u64>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     suppressed: bool,
     warnings: Vec<Warning>,
@@ -89,11 +94,8 @@ struct Hint<'r> {
     reason: Option<&'r str>,
 }
 
-fn one_by_one<S: Serializer>(
-    functions: &&[FunctionReport],
-    serializer: S,
-) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(functions.iter().map(|it| {
+fn one_by_one<S: Serializer>(file: &&FileReport, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(file.functions.iter().map(|it| {
         let Pair { nu, omega, exact } = it.pair();
         let warnings = it.warnings(true).into_iter().map(|(it, message)| Warning {
             rule: it.rule,
@@ -116,6 +118,7 @@ fn one_by_one<S: Serializer>(
             nesting: it.measure.nesting.value,
             depth: it.measure.depth,
             score: it.measure.score,
+            hotspot: file.hotspot(it),
             suppressed: it.is_suppressed,
             warnings: warnings.collect(),
             before: it.detail.as_ref().and_then(|detail| detail.before),

@@ -13,12 +13,15 @@ const DIM: Style = Style::new().dimmed();
 const BORDERLINE: Style = AnsiColor::Yellow.on_default();
 const TANGLED: Style = AnsiColor::Red.on_default().bold();
 
-/// Lists at most `top` functions. Writes colours, which the caller strips where they are not wanted.
+/// Lists at most `top` functions, or only the hotspots if changes are known. Writes colours, which
+/// the caller strips where they are not wanted.
 pub fn write(out: &mut impl Write, files: &[FileReport], top: usize) -> io::Result<()> {
     let mut rows: Vec<(&FileReport, &FunctionReport)> =
         files.iter().flat_map(|file| file.functions.iter().map(move |it| (file, it))).collect();
-    rows.sort_by_key(|(_, it)| std::cmp::Reverse(it.rank()));
-    let shown = &rows[..top.min(rows.len())];
+    rows.sort_by_key(|(file, it)| std::cmp::Reverse((file.hotspot(it), it.rank())));
+    let has_hotspots = files.iter().any(|file| file.changes.is_some());
+    let listed = rows.iter().take_while(|(_, it)| !has_hotspots || it.is_warned());
+    let shown = &rows[..listed.take(top).count()];
     let pair_width =
         shown.iter().map(|(_, it)| it.pair().to_string().chars().count()).max().unwrap_or(0);
     let name_width = shown
@@ -28,9 +31,10 @@ pub fn write(out: &mut impl Write, files: &[FileReport], top: usize) -> io::Resu
         .unwrap_or(0)
         .clamp(8, 44);
     if !shown.is_empty() {
+        let hotspot = if has_hotspots { " hotspot  changes  " } else { "" };
         writeln!(
             out,
-            "{DIM}level       score  {:>pair_width$}  drift  nesting  {:name_width$}  place{DIM:#}",
+            "{DIM}{hotspot}level       score  {:>pair_width$}  drift  nesting  {:name_width$}  place{DIM:#}",
             "(ν, ω)", "function"
         )?;
     }
@@ -43,6 +47,9 @@ pub fn write(out: &mut impl Write, files: &[FileReport], top: usize) -> io::Resu
         };
         let [drift, nesting] = Rule::ALL.map(|rule| figure(rule, function.measure.figure(rule)));
         let (name, path) = (for_terminal(&function.qualified_name()), for_terminal(&file.path));
+        if let Some((hotspot, changes)) = file.hotspot(function).zip(file.changes) {
+            write!(out, "{hotspot:>8}  {changes:>7}  ")?;
+        }
         let (pair, score, line) = (function.pair(), function.measure.score, function.line);
         writeln!(
             out,
@@ -53,6 +60,14 @@ pub fn write(out: &mut impl Write, files: &[FileReport], top: usize) -> io::Resu
         }
     }
 
+    totals(out, files, &rows)
+}
+
+fn totals(
+    out: &mut impl Write,
+    files: &[FileReport],
+    rows: &[(&FileReport, &FunctionReport)],
+) -> io::Result<()> {
     let warned = rows.iter().filter(|(_, it)| it.is_warned()).count();
     let share = 100.0 * warned as f64 / rows.len().max(1) as f64;
     write!(

@@ -120,7 +120,12 @@ impl Folder {
     }
 
     pub fn git(&self, arguments: &str) {
+        self.git_with(arguments, &[]);
+    }
+
+    pub fn git_with(&self, arguments: &str, environment: &[(&str, &str)]) {
         let mut git = Command::new("git");
+        git.envs(environment.iter().copied());
         git.args([
             "-c",
             "user.name=Test",

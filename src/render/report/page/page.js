@@ -3,9 +3,10 @@
 /**
  * @typedef {{ warnings: string[], hints: [string, string | null][], picture: string }} Detail
  * @typedef {[string, number, number, number, boolean, number, number, number, number, Detail | null]} PackedFunction
- * @typedef {{ path: string, package: string, errors: { line: number, message: string }[], functions: PackedFunction[] }} File
+ * @typedef {{ path: string, package: string, changes: number | null, errors: { line: number, message: string }[], functions: PackedFunction[] }} File
  * @typedef {{ name: string, place: string, package: string, nu: number, omega: number, drift: number,
- *   nesting: number, score: number, level: number, sign: string, severity: number, detail: Detail | null, haystack: string }} Fn
+ *   nesting: number, score: number, level: number, sign: string, severity: number, changes: number, hotspot: number,
+ *   detail: Detail | null, haystack: string }} Fn
  * @typedef {{ name: string, functions: number, warned: number, tangled: number, nu: number, omega: number, sign: string }} Package
  */
 /**
@@ -56,10 +57,14 @@ const functions = data.files.flatMap((file) =>
     level,
     sign: exact ? "" : "≤",
     severity: 1e12 * level + score,
+    changes: file.changes ?? 0,
+    hotspot: detail ? score * (file.changes ?? 0) : 0,
     detail,
     haystack: `${name} ${file.path} ${file.package}`.toLowerCase(),
   })),
 );
+
+const hasHotspots = data.files.some((file) => file.changes !== null);
 
 /**
  * A table that sorts by a click on a heading, at first by the column `sorted`, downward.
@@ -148,7 +153,16 @@ function setUpFunctions() {
     { title: "Level", key: (it) => it.severity, cell: (it) => element("span", LEVELS[it.level] ?? "", LEVELS[it.level]), style: "level" },
     { title: "Place", key: (it) => it.place, style: "dim" },
   ];
-  const show = sortableTable(part("#functions"), columns, 6);
+  if (hasHotspots) {
+    columns.splice(
+      6,
+      0,
+      { title: "Changes", key: (it) => it.changes, style: "number" },
+      // Among functions that nobody changes, the worst still comes first.
+      { title: "Hotspot", key: (it) => it.hotspot + it.severity / 1e13, cell: (it) => (it.detail ? String(it.hotspot) : ""), style: "number" },
+    );
+  }
+  const show = sortableTable(part("#functions"), columns, hasHotspots ? 7 : 6);
   let limit = PAGE_ROWS;
   /** @type {((it: Fn) => boolean) | undefined} */
   let chosen;
@@ -202,24 +216,45 @@ function setUpPackages(narrow) {
   sortableTable(part("#packages"), columns, 2)([...packages.values()], Infinity);
 }
 
+/**
+ * What the plane shows: ν and ω of all functions, or the changes and the score of the warned ones.
+ * @param {boolean} byChanges
+ */
+function plot(byChanges) {
+  /** @type {(it: Fn) => [number, number]} */
+  const place = byChanges ? (it) => [it.changes, it.score] : (it) => [it.nu, it.omega];
+  const plotted = functions.filter((it) => it.detail || !byChanges);
+  /** @type {Map<string, { first: Fn, count: number, x: number, y: number }>} */
+  const points = new Map();
+  for (const it of plotted.toSorted((a, b) => a.severity - b.severity)) {
+    const key = String(place(it));
+    points.set(key, { first: it, count: (points.get(key)?.count ?? 0) + 1, x: 0, y: 0 });
+  }
+  const xEnd = 1.1 * plotted.reduce((most, it) => Math.max(most, place(it)[0]), 5);
+  const yEnd = 1.1 * plotted.reduce((most, it) => Math.max(most, place(it)[1]), 2 * xEnd + data.limits.drift);
+  const lines = [
+    { colour: "good", drift: 0, label: "ω = 2ν", dash: [] },
+    { colour: "warn", drift: data.limits.drift, label: `ω = 2ν + ${data.limits.drift}`, dash: [6, 4] },
+  ];
+  const names = byChanges ? { x: "changes", y: "score" } : { x: "ν", y: "ω" };
+  return { place, plotted, points, xEnd, yEnd, names, lines: byChanges ? [] : lines };
+}
+
 /** @param {ReturnType<typeof setUpFunctions>} narrow */
 function setUpPlane(narrow) {
   const [canvas, logarithmic] = [find("#plane", HTMLCanvasElement), find("#logarithmic", HTMLInputElement)];
-  /** @type {Map<string, { first: Fn, count: number, x: number, y: number }>} */
-  const points = new Map();
-  for (const it of functions.toSorted((a, b) => a.severity - b.severity)) {
-    const key = `${it.nu} ${it.omega}`;
-    points.set(key, { first: it, count: (points.get(key)?.count ?? 0) + 1, x: 0, y: 0 });
-  }
-  const nuEnd = 1.1 * functions.reduce((most, it) => Math.max(most, it.nu), 5);
-  const omegaEnd = 1.1 * functions.reduce((most, it) => Math.max(most, it.omega), 2 * nuEnd + data.limits.drift);
-  logarithmic.checked = nuEnd > 60;
+  const byChanges = find("#by-changes", HTMLInputElement);
+  byChanges.checked = hasHotspots;
+  let shown = plot(hasHotspots);
+  logarithmic.checked = shown.xEnd > 60 || shown.yEnd > 1000;
 
   const draw = () => {
     const { clientWidth: width, clientHeight: height } = canvas;
     [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
     const pen = canvas.getContext("2d");
     if (!pen) return;
+    const { place, points, xEnd, yEnd, names, lines } = shown;
+    part("#plotted").textContent = `${names.x} against ${names.y}`;
     pen.scale(devicePixelRatio, devicePixelRatio);
     pen.font = "12px system-ui, sans-serif";
     const use = (/** @type {string} */ colour) => {
@@ -227,29 +262,30 @@ function setUpPlane(narrow) {
       pen.fillStyle = pen.strokeStyle = getComputedStyle(canvas).color;
     };
     const scale = logarithmic.checked ? Math.log1p : Number;
-    const x = (/** @type {number} */ nu) => 48 + ((width - 60) * scale(nu)) / scale(nuEnd);
-    const y = (/** @type {number} */ omega) => height - 36 - ((height - 46) * scale(omega)) / scale(omegaEnd);
+    const x = (/** @type {number} */ nu) => 48 + ((width - 60) * scale(nu)) / scale(xEnd);
+    const y = (/** @type {number} */ omega) => height - 36 - ((height - 46) * scale(omega)) / scale(yEnd);
     const ticks = (/** @type {number} */ end) => {
       const round = Array.from({ length: 45 }, (_, index) => ([1, 2, 5][index % 3] ?? 1) * 10 ** Math.floor(index / 3));
       const step = round.find((it) => end / it <= 8) ?? end;
       return (logarithmic.checked ? round : Array.from({ length: 9 }, (_, index) => index * step)).filter((it) => it <= end);
     };
     use("edge");
-    for (const nu of ticks(nuEnd)) pen.fillRect(x(nu), 10, 1, height - 46);
-    for (const omega of ticks(omegaEnd)) pen.fillRect(48, y(omega), width - 60, 1);
+    for (const nu of ticks(xEnd)) pen.fillRect(x(nu), 10, 1, height - 46);
+    for (const omega of ticks(yEnd)) pen.fillRect(48, y(omega), width - 60, 1);
     use("dim");
     pen.textAlign = "center";
-    for (const nu of ticks(nuEnd)) pen.fillText(String(nu), x(nu), height - 20);
-    pen.fillText("ν", width / 2, height - 4);
-    pen.fillText("ω", 6, height / 2 - 20);
+    for (const nu of ticks(xEnd)) pen.fillText(String(nu), x(nu), height - 20);
+    pen.fillText(names.x, width / 2, height - 4);
+    pen.textAlign = "left";
+    pen.fillText(names.y, 0, 9);
     pen.textAlign = "right";
-    for (const omega of ticks(omegaEnd)) pen.fillText(String(omega), 43, y(omega) + 4);
+    for (const omega of ticks(yEnd)) pen.fillText(String(omega), 43, y(omega) + 4);
 
     pen.globalAlpha = 0.6;
     for (const [level, colour] of ["dim", "warn", "bad"].entries()) {
       use(colour);
       for (const point of [...points.values()].filter((it) => it.first.level === level)) {
-        [point.x, point.y] = [x(point.first.nu), y(point.first.omega)];
+        [point.x, point.y] = [x(place(point.first)[0]), y(place(point.first)[1])];
         pen.beginPath();
         pen.arc(point.x, point.y, (points.size > 200 ? 2 : 4) + Math.log10(point.count), 0, 2 * Math.PI);
         pen.fill();
@@ -257,16 +293,12 @@ function setUpPlane(narrow) {
     }
     pen.globalAlpha = 1;
     pen.textAlign = "left";
-    const lines = [
-      { colour: "good", drift: 0, label: "ω = 2ν", dash: [] },
-      { colour: "warn", drift: data.limits.drift, label: `ω = 2ν + ${data.limits.drift}`, dash: [6, 4] },
-    ];
     lines.forEach(({ colour, drift, label, dash }, index) => {
       use(colour);
       pen.setLineDash(dash);
       pen.beginPath();
       for (let step = 0; step <= 100; step++) {
-        const nu = nuEnd * (step / 100) ** 3;
+        const nu = xEnd * (step / 100) ** 3;
         pen.lineTo(x(nu), y(2 * nu + drift));
       }
       pen.moveTo(60, 24 + 18 * index);
@@ -277,7 +309,7 @@ function setUpPlane(narrow) {
   };
   const nearest = (/** @type {MouseEvent} */ event) => {
     const distance = (/** @type {{ x: number, y: number }} */ it) => Math.hypot(it.x - event.offsetX, it.y - event.offsetY);
-    return [...points.values()].filter((it) => distance(it) < 12).sort((a, b) => distance(a) - distance(b))[0];
+    return [...shown.points.values()].filter((it) => distance(it) < 12).sort((a, b) => distance(a) - distance(b))[0];
   };
   canvas.onmousemove = (event) => {
     const point = nearest(event);
@@ -286,9 +318,14 @@ function setUpPlane(narrow) {
   };
   canvas.onclick = (event) => {
     const first = nearest(event)?.first;
-    if (first) narrow((it) => it.nu === first.nu && it.omega === first.omega, pair(first));
+    const there = new Set(shown.plotted.filter((it) => first && String(shown.place(it)) === String(shown.place(first))));
+    if (first) narrow((it) => there.has(it), `(${shown.place(first).join(", ")})`);
   };
   logarithmic.onchange = draw;
+  byChanges.onchange = () => {
+    shown = plot(byChanges.checked);
+    draw();
+  };
   matchMedia("(prefers-color-scheme: dark)").onchange = draw;
   new ResizeObserver(draw).observe(canvas);
 }
@@ -300,6 +337,7 @@ function showSummary() {
   part("#summary").textContent = `${totals}, ${warned.toLocaleString("en")} warned (${percent(warned, functions.length)}), ${tangled} tangled`;
   for (const limit of document.querySelectorAll("b[data-limit]")) limit.textContent = String(data.limits[limit.getAttribute("data-limit") ?? ""]);
   const errors = data.files.flatMap((file) => file.errors.map((it) => `${file.path}:${it.line}: ${it.message}`));
+  for (const term of document.querySelectorAll(".hotspots")) term.toggleAttribute("hidden", !hasHotspots);
   part("#errors").hidden = errors.length === 0;
   part("#errors summary").textContent = count(errors.length, "error");
   for (const error of errors) part("#errors ul").append(element("li", error));
