@@ -9,6 +9,9 @@ pub const SETTINGS_BYTES: usize = 1 << 20;
 /// The largest baseline or graph file, in bytes.
 pub const DATA_BYTES: usize = 64 << 20;
 
+/// The most that the cache holds, in bytes.
+pub const CACHE_BYTES: u64 = 512 << 20;
+
 /// The deepest nesting of brackets, statements or expressions.
 pub const NESTING: usize = 1000;
 

@@ -165,13 +165,16 @@ pub struct Sources {
     /// The number of threads [default: one for each core]
     #[arg(long, short, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
+    /// Neither read nor write the cache, which CYCLENS_CACHE_DIR can move
+    #[arg(long)]
+    pub no_cache: bool,
     #[command(flatten)]
     pub flags: SettingFlags,
 }
 
 impl Sources {
     pub fn of(path: PathBuf, flags: SettingFlags) -> Sources {
-        Sources { paths: vec![path], jobs: None, flags }
+        Sources { paths: vec![path], jobs: None, no_cache: false, flags }
     }
 }
 

@@ -22,8 +22,10 @@ pub fn run() -> Outcome {
     let mut run = Run::over(&Sources::of(PathBuf::from("."), flags))?;
     let mut names = language::names();
     names.retain(|name| run.project.files.iter().any(|file| file.language.name == *name));
-    let (_, warned) =
-        run.reports(|_, measured| Ok((FileReport::default(), measured.report.records().count())))?;
+    let (_, warned) = run.reports(|_, measured| {
+        let warned = measured.report.records().count();
+        Ok((FileReport { functions: Vec::new(), ..measured.finish(0) }, warned))
+    })?;
     let warned: usize = warned.iter().sum();
 
     let wants_baseline = warned > 0

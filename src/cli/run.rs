@@ -8,7 +8,7 @@ use super::{Outcome, Status, output};
 use crate::git::Repository;
 use crate::language::FIRST;
 use crate::paths;
-use crate::project::{Finder, Measured, Project, SourceFile};
+use crate::project::{Cache, Finder, Measured, Project, SourceFile};
 use crate::render::for_terminal;
 use crate::render::report::FileReport;
 use crate::settings::Settings;
@@ -18,6 +18,7 @@ pub struct Run {
     /// Whether all was found and read so far.
     pub status: Status,
     jobs: usize,
+    cache: Option<Cache>,
 }
 
 impl Run {
@@ -44,6 +45,7 @@ impl Run {
             project,
             status: status.unwrap_or(Status::Done),
             jobs: jobs.map_or(1, usize::from),
+            cache: (!sources.no_cache).then(|| Cache::open(&sources.paths)).flatten(),
         })
     }
 
@@ -64,7 +66,7 @@ impl Run {
         digest: impl Fn(&SourceFile, Measured) -> Outcome<(FileReport, T)> + Sync + Send,
     ) -> Outcome<(Vec<FileReport>, Vec<T>)> {
         let results = self.map(|file| {
-            let digested = file.read().and_then(|bytes| digest(file, Measured::of(file, bytes)?));
+            let digested = Measured::of(file, self.cache.as_ref()).and_then(|it| digest(file, it));
             let (report, extra) =
                 digested.unwrap_or_else(|message| (FileReport::failed(message), T::default()));
             (

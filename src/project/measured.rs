@@ -1,5 +1,6 @@
 //! A file's report, which is made no fuller than its reader asks.
 
+use super::cache::Cache;
 use super::source::SourceFile;
 use crate::analysis::Analysis;
 use crate::hints::Advisor;
@@ -11,17 +12,27 @@ pub struct Measured<'f> {
     pub report: FileReport,
     analysis: Option<Analysis>,
     advisor: Advisor,
+    cache: Option<(&'f Cache, blake3::Hash)>,
+    /// Whether the cache holds all that the report does.
+    is_stored: bool,
 }
 
 impl<'f> Measured<'f> {
-    pub fn of(file: &'f SourceFile, bytes: Vec<u8>) -> Result<Measured<'f>, String> {
-        let analysis = file.analyse(bytes.clone())?;
+    pub fn of(file: &'f SourceFile, cache: Option<&'f Cache>) -> Result<Measured<'f>, String> {
+        let bytes = file.read()?;
+        let cache = cache.map(|cache| (cache, cache.key(file, &bytes)));
+        let (report, analysis) = match cache.and_then(|(cache, key)| cache.get(&key)) {
+            Some(stored) => (stored, None),
+            None => file.analyse(bytes.clone()).map(|it| (FileReport::of(&it), Some(it)))?,
+        };
         Ok(Measured {
             file,
             bytes,
-            report: FileReport::of(&analysis),
-            analysis: Some(analysis),
+            report,
+            is_stored: analysis.is_none(),
+            analysis,
             advisor: Advisor::default(),
+            cache,
         })
     }
 
@@ -38,6 +49,7 @@ impl<'f> Measured<'f> {
             && function.detail.as_ref().is_some_and(|it| it.hints_wanted < wanted)
         {
             self.analysis()?;
+            self.is_stored = false;
             if let Some((analysis, detail)) =
                 self.analysis.as_ref().zip(self.report.functions[index].detail.as_mut())
             {
@@ -55,6 +67,9 @@ impl<'f> Measured<'f> {
 
     /// The report, with no more than `hints` for each function.
     pub fn finish(mut self, hints: usize) -> FileReport {
+        if let Some((cache, key)) = self.cache.filter(|_| !self.is_stored) {
+            cache.put(&key, &self.report);
+        }
         let details = self.report.functions.iter_mut().filter_map(|it| it.detail.as_mut());
         details.for_each(|detail| detail.hints.truncate(hints));
         self.report

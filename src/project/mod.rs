@@ -1,5 +1,6 @@
 //! Which files a run is about, their settings, and the work on all of them. Knows neither LSP nor flags.
 
+mod cache;
 mod foreign;
 mod ignores;
 mod measured;
@@ -9,6 +10,7 @@ mod source;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+pub use cache::Cache;
 pub use measured::Measured;
 use rayon::prelude::*;
 use search::Search;

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
 mod basis;
+mod cache;
 mod check;
 mod discovery;
 mod encodings;

@@ -46,7 +46,9 @@ pub fn file_uri(path: &Path) -> String {
 }
 
 pub fn cyclens() -> Command {
-    Command::new(env!("CARGO_BIN_EXE_cyclens"))
+    let mut command = Command::new(env!("CARGO_BIN_EXE_cyclens"));
+    command.env("CYCLENS_CACHE_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache"));
+    command
 }
 
 impl Client {
