@@ -5,6 +5,7 @@
 mod basis;
 mod cache;
 mod check;
+mod clients;
 mod discovery;
 mod encodings;
 mod fix_command;
