@@ -1,5 +1,5 @@
-//! cyclens measures the cross cyclomatic complexity of Java. It is a program: its interface is the
-//! command line and the language server. `docs/architecture.md` describes the modules.
+//! cyclens measures the cross cyclomatic complexity of functions. It is a program: its interface is
+//! the command line and the language server. `docs/architecture.md` describes the modules.
 
 mod allocator;
 mod analysis;
@@ -37,7 +37,11 @@ pub fn main() -> ExitCode {
     let mode = cli::Arguments::given().mode;
     // The main thread's own stack is small on some systems.
     stacker::maybe_grow(limits::STACK_BYTES / 4, limits::STACK_BYTES, || match mode {
-        cli::Mode::Server { flags, no_git, .. } => server::run(flags.overrides(), !no_git),
+        cli::Mode::Server { flags, no_git, no_cache, .. } => server::run(server::Start {
+            overrides: flags.overrides(),
+            may_run_git: !no_git,
+            may_cache: !no_cache,
+        }),
         cli::Mode::Command(command) => ExitCode::from(cli::run(command) as u8),
     })
 }

@@ -77,6 +77,15 @@ pub fn compare(records: &[Record], analysis: &Analysis) -> Comparison {
     )
 }
 
+/// Lays a second comparison over `standings`. What either accepts is accepted.
+pub fn accept_too(standings: &mut [Standing], others: Vec<Standing>) {
+    for (standing, other) in standings.iter_mut().zip(others) {
+        if *standing != Standing::Accepted && other != Standing::New {
+            *standing = other;
+        }
+    }
+}
+
 /// Each record accepts one of the `warned`, which are given by their index among all `functions`.
 /// Among functions of one identity, order does not matter.
 pub fn compare_warned(

@@ -49,6 +49,9 @@ pub enum Mode {
         /// Never run git, whatever the settings say
         #[arg(long)]
         no_git: bool,
+        /// Neither read nor write the cache, when the workspace is scanned
+        #[arg(long)]
+        no_cache: bool,
         #[command(flatten)]
         flags: SettingFlags,
     },

@@ -96,13 +96,7 @@ impl Gate {
         let Comparison { mut standings, unused } = against(self.baselines.records(file));
         let mut failing: Vec<usize> = report.records().map(|(index, _)| index).collect();
         if let Some(since) = self.since.as_ref().filter(|_| !failing.is_empty()) {
-            for (standing, other) in
-                standings.iter_mut().zip(against(&since.records(file, report)?).standings)
-            {
-                if *standing != Standing::Accepted && other != Standing::New {
-                    *standing = other;
-                }
-            }
+            baseline::accept_too(&mut standings, against(&since.records(file, report)?).standings);
         }
         let accepted =
             failing.extract_if(.., |&mut index| standings[index] == Standing::Accepted).count();

@@ -16,6 +16,7 @@ use super::session::Session;
 use super::snapshot::Snapshot;
 use super::state::State;
 use super::uri::ClientUri;
+use super::workspace::{self, Workspace};
 use crate::fault::lock;
 use crate::text::Encoding;
 use crate::{paths, settings};
@@ -35,6 +36,7 @@ const WATCHED: [&str; 5] = [
 pub struct Backend {
     state: Arc<State>,
     session: Arc<Session>,
+    workspace: Workspace,
 }
 
 impl LanguageServer for Backend {
@@ -186,7 +188,7 @@ impl LanguageServer for Backend {
 
 impl Backend {
     pub fn new(session: Arc<Session>) -> Backend {
-        Backend { state: State::new(session.clone()), session }
+        Backend { state: State::new(session.clone()), session, workspace: Workspace::default() }
     }
 
     fn change_roots(
@@ -247,6 +249,10 @@ impl Backend {
             graph::at(snapshot, offer, &params)
         })
         .await
+    }
+
+    pub async fn workspace(&self, params: workspace::Params) -> Result<serde_json::Value> {
+        self.workspace.worst(&self.state, params).await.ok_or_else(Error::internal_error)
     }
 
     /// Runs `handler` off the async thread, on the text as it is now. An unopened document gets null.

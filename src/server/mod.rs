@@ -17,6 +17,7 @@ mod state;
 pub mod transport;
 mod uri;
 mod watch;
+mod workspace;
 
 use std::process::ExitCode;
 use std::time::Duration;
@@ -25,9 +26,10 @@ use tower::ServiceExt;
 use tower_lsp_server::{LspService, Server};
 
 use crate::limits;
-use crate::settings::Overrides;
+
 use backend::Backend;
 use session::Session;
+pub use session::Start;
 use transport::filter;
 
 /// Requests wait for their document, so a low limit would let a slow one hold up the others.
@@ -36,7 +38,7 @@ const BLOCKING_THREADS: usize = 16;
 /// How long the answers that are under way may take once the client has left.
 const GRACE: Duration = Duration::from_secs(1);
 
-pub fn run(overrides: Overrides, may_run_git: bool) -> ExitCode {
+pub fn run(start: Start) -> ExitCode {
     let level = std::env::var("CYCLENS_LOG").ok().and_then(|level| level.parse().ok());
     let logger = tracing_subscriber::fmt().with_writer(std::io::stderr).log_internal_errors(false);
     logger.with_max_level(level.unwrap_or(tracing::Level::WARN)).init();
@@ -47,7 +49,7 @@ pub fn run(overrides: Overrides, may_run_git: bool) -> ExitCode {
         .max_blocking_threads(BLOCKING_THREADS)
         .thread_stack_size(limits::STACK_BYTES);
     let served = builder.build().and_then(|runtime| {
-        let served = runtime.block_on(serve(overrides, may_run_git));
+        let served = runtime.block_on(serve(start));
         runtime.shutdown_background();
         served
     });
@@ -62,16 +64,16 @@ pub fn run(overrides: Overrides, may_run_git: bool) -> ExitCode {
 }
 
 /// Returns whether the client asked for `shutdown` before it left.
-async fn serve(overrides: Overrides, may_run_git: bool) -> std::io::Result<bool> {
-    let (service, socket) =
-        LspService::build(|client| Backend::new(Session::new(client, overrides, may_run_git)))
-            .custom_method(filter::CODE_LENS, Backend::code_lenses)
-            .custom_method(filter::INLAY_HINT, Backend::inlay_hints)
-            .custom_method(filter::HOVER, Backend::hover_at)
-            .custom_method(filter::CODE_ACTION, Backend::code_actions)
-            .custom_method("cyclens/functions", Backend::functions)
-            .custom_method("cyclens/graph", Backend::graph)
-            .finish();
+async fn serve(start: Start) -> std::io::Result<bool> {
+    let (service, socket) = LspService::build(|client| Backend::new(Session::new(client, start)))
+        .custom_method(filter::CODE_LENS, Backend::code_lenses)
+        .custom_method(filter::INLAY_HINT, Backend::inlay_hints)
+        .custom_method(filter::HOVER, Backend::hover_at)
+        .custom_method(filter::CODE_ACTION, Backend::code_actions)
+        .custom_method("cyclens/functions", Backend::functions)
+        .custom_method("cyclens/graph", Backend::graph)
+        .custom_method("cyclens/workspace", Backend::workspace)
+        .finish();
     let transport::Stdio { input, output, left, written } = transport::Stdio::open()?;
     let service = service.map_response(output.shortcut());
     let serving = tokio::spawn(

@@ -20,6 +20,13 @@ use crate::settings::{Options, Overrides};
 /// The least time between two requests to refresh.
 const REFRESH_PAUSE: Duration = Duration::from_millis(100);
 
+/// What the command line says, which no project can change.
+pub struct Start {
+    pub overrides: Overrides,
+    pub may_run_git: bool,
+    pub may_cache: bool,
+}
+
 pub struct Session {
     pub client: Client,
     pub offer: OnceLock<Offer>,
@@ -29,18 +36,21 @@ pub struct Session {
     pub publishing: tokio::sync::Mutex<()>,
     /// Lets one git run at a time. `None` if none may run at all.
     pub git: Option<Semaphore>,
+    pub may_cache: bool,
     pub files: Files,
     pub lenses_changed: Notify,
 }
 
 impl Session {
-    pub fn new(client: Client, overrides: Overrides, may_run_git: bool) -> Arc<Session> {
+    pub fn new(client: Client, start: Start) -> Arc<Session> {
+        let Start { overrides, may_run_git, may_cache } = start;
         let session = Arc::new(Session {
             client,
             offer: OnceLock::new(),
             roots: Mutex::default(),
             publishing: tokio::sync::Mutex::new(()),
             git: may_run_git.then(|| Semaphore::new(1)),
+            may_cache,
             files: Files::new(overrides),
             lenses_changed: Notify::new(),
         });
@@ -83,6 +93,19 @@ impl Session {
             params["version"] = version.into();
         }
         self.client.send_notification::<Publish>(params).await;
+    }
+
+    pub async fn progress(&self, token: &Value, value: Value) {
+        enum Progress {}
+        impl Notification for Progress {
+            type Params = Value;
+            const METHOD: &str = "$/progress";
+        }
+        if !token.is_null() {
+            self.client
+                .send_notification::<Progress>(json!({"token": token, "value": value}))
+                .await;
+        }
     }
 
     /// The framework's own type cannot hold every spelling of a URI. Nothing waits for the answer.

@@ -15,7 +15,7 @@ pub struct Snapshot {
     pub version: i32,
     pub analysis: Arc<Analysis>,
     pub context: Arc<Context>,
-    /// Against the baseline, for each function.
+    /// Against the baseline, and with `new-only` against HEAD, for each function.
     pub standings: Vec<Standing>,
     pub lasting: Arc<Lasting>,
 }
@@ -36,7 +36,14 @@ impl Snapshot {
         context: Arc<Context>,
         lasting: Arc<Lasting>,
     ) -> Snapshot {
-        let standings = baseline::compare(&context.accepted, &analysis).standings;
+        let mut standings = baseline::compare(&context.accepted, &analysis).standings;
+        if context.settings.new_only {
+            let head = lock(&lasting.head).clone();
+            baseline::accept_too(
+                &mut standings,
+                baseline::compare(&head.records, &analysis).standings,
+            );
+        }
         Snapshot { version, analysis, context, standings, lasting }
     }
 

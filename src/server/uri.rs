@@ -40,6 +40,10 @@ impl ClientUri {
         ClientUri(spelling.to_owned())
     }
 
+    pub fn of_path(path: &std::path::Path) -> ClientUri {
+        ClientUri(paths::as_uri(&path.to_string_lossy()))
+    }
+
     /// Any text as a valid URI, which the framework lets through.
     pub fn wrap(spelling: &str) -> String {
         format!("{WRAPPER}{}", utf8_percent_encode(spelling, NON_ALPHANUMERIC))

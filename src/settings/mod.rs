@@ -26,6 +26,7 @@ pub struct Settings {
     pub lens: Lens,
     pub baseline: Option<PathBuf>,
     pub encoding: Option<Charset>,
+    pub new_only: bool,
     languages: Option<Vec<LanguageName>>,
     exclude: Option<Exclusions>,
 }
@@ -109,6 +110,7 @@ impl Settings {
         set(&mut self.metric.catch_penalty, options.penalties.catch);
         set(&mut self.metric.jump_penalty, options.penalties.jump);
         set(&mut self.metric.least_warned, options.level);
+        set(&mut self.new_only, options.new_only);
         set(&mut self.lens.marks, options.lens.marks);
         set(&mut self.lens.enable, options.lens.enable);
         set(&mut self.lens.min_nu, options.lens.min_nu);

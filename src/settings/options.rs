@@ -32,6 +32,9 @@ pub struct Options {
     pub baseline: Option<LocalPath>,
     /// The encoding of files that have no byte-order mark, such as `shift_jis`. Guessed if unset.
     pub encoding: Option<EncodingName>,
+    /// In an editor, warn only on functions that are new or worse than at git's HEAD.
+    #[schemars(extend("default" = false))]
+    pub new_only: Option<bool>,
     pub thresholds: Thresholds,
     pub penalties: Penalties,
     pub lens: LensOptions,

@@ -27,3 +27,4 @@ mod support;
 mod trust;
 mod typing;
 mod unsafe_fixes;
+mod workspace;

@@ -58,6 +58,8 @@ pub struct Detail {
     pub ordinal: usize,
     /// The name's first and last one-based UTF-16 column on its line, the last exclusive.
     pub columns: (usize, usize),
+    /// The same in bytes.
+    pub byte_columns: (usize, usize),
     pub snippet: Snippet,
     pub hints: Vec<HintReport>,
     /// How many hints were looked for.
@@ -201,8 +203,11 @@ impl FunctionReport {
 impl Detail {
     fn of(analysis: &Analysis, function: &Function) -> Detail {
         let (text, name) = (&analysis.text, function.name_span);
-        let column = |offset: usize| {
-            text.position(offset.min(text.line_at(name.start).end), Encoding::Utf16).column + 1
+        let columns = |encoding| {
+            let column = |offset: usize| {
+                text.position(offset.min(text.line_at(name.start).end), encoding).column + 1
+            };
+            (column(name.start), column(name.end))
         };
         Detail {
             record: Record::of(function),
@@ -212,7 +217,8 @@ impl Detail {
                 .map(|it| (*it, words::warning(function, it)))
                 .collect(),
             ordinal: 0,
-            columns: (column(name.start), column(name.end)),
+            columns: columns(Encoding::Utf16),
+            byte_columns: columns(Encoding::Utf8),
             snippet: Snippet::of(analysis, name),
             hints: Vec::new(),
             hints_wanted: 0,

@@ -12,4 +12,4 @@ pub mod sarif;
 pub mod snippets;
 pub mod table;
 
-pub use data::FileReport;
+pub use data::{FileReport, FunctionReport};

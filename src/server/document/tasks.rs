@@ -114,6 +114,10 @@ impl Worker {
             );
         }
         self.refused = refusal.is_some();
+        // These warnings depend on HEAD, and must not show for a moment while git is asked.
+        if job.reload.is_some() && context.settings.new_only && self.session.git.is_some() {
+            reload_head(&self.lasting, &context, &analysis);
+        }
         Arc::new(Snapshot::new(job.version, analysis, context, self.lasting.clone()))
     }
 
@@ -157,21 +161,29 @@ async fn follow_head(session: Arc<Session>, mut reloaded: watch::Receiver<Option
     let Some(git) = &session.git else { return };
     while let Some(snapshot) = next(&mut reloaded).await {
         let lens = snapshot.context.settings.lens;
-        if !lens.enable || !lens.changes || snapshot.context.excluded {
+        if !lens.enable
+            || !lens.changes
+            || snapshot.context.excluded
+            || snapshot.context.settings.new_only
+        {
             continue;
         }
         let (_turn, for_work) = (git.acquire().await, session.clone());
         let work = spawn_blocking(move || {
-            let path = paths::followed(&path_of(&snapshot.lasting)?);
-            let old = lock(&snapshot.lasting.head).clone();
-            if let Some(head) = old.reloaded(&path, &snapshot.context, &snapshot.analysis) {
-                *lock(&snapshot.lasting.head) = Arc::new(head);
+            if reload_head(&snapshot.lasting, &snapshot.context, &snapshot.analysis).is_some() {
                 for_work.lenses_changed.notify_one();
             }
-            Some(())
         });
         let _ = work.await;
     }
+}
+
+/// `None` if it is as it was.
+fn reload_head(lasting: &Lasting, context: &Context, now: &Analysis) -> Option<()> {
+    let old = lock(&lasting.head).clone();
+    let head = old.reloaded(&paths::followed(&path_of(lasting)?), context, now)?;
+    *lock(&lasting.head) = Arc::new(head);
+    Some(())
 }
 
 async fn next(snapshots: &mut watch::Receiver<Option<Arc<Snapshot>>>) -> Option<Arc<Snapshot>> {
