@@ -8,7 +8,7 @@ use tower_lsp_server::jsonrpc::{Request, Response};
 pub use crate::allocator::install_for_parser;
 use crate::analysis::{Analysis, Analyzer, Picture};
 use crate::basis::{Basis, Edge, Graph};
-use crate::language::FIRST;
+use crate::language::{FIRST, Language};
 use crate::render::graph::svg;
 use crate::server::transport::filter::{Filter, Step};
 use crate::server::transport::frames;
@@ -26,6 +26,11 @@ pub fn minimum_basis(nodes: usize, edges: &[(usize, usize, f64)]) -> f64 {
         .iter()
         .map(|cycle| cycle.weight)
         .sum()
+}
+
+/// The grammar that a file is parsed with.
+pub fn grammar(file: &std::path::Path) -> Option<tree_sitter::Language> {
+    Language::of_path(file)?.grammar()
 }
 
 /// Whether the source was measured whole and exactly.

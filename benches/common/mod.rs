@@ -22,12 +22,15 @@ pub fn arguments() -> (PathBuf, Vec<String>) {
 }
 
 pub fn java_files(folder: &Path) -> Vec<PathBuf> {
+    let mut files = all_files(folder);
+    files.retain(|path| path.extension().is_some_and(|it| it == "java"));
+    files
+}
+
+pub fn all_files(folder: &Path) -> Vec<PathBuf> {
     let entries = ignore::WalkBuilder::new(folder)
         .standard_filters(false)
         .sort_by_file_name(Ord::cmp)
         .build();
-    entries
-        .map(|entry| entry.unwrap().into_path())
-        .filter(|path| path.extension().is_some_and(|it| it == "java"))
-        .collect()
+    entries.map(|entry| entry.unwrap().into_path()).filter(|path| path.is_file()).collect()
 }

@@ -5,10 +5,10 @@ use std::process::{Command, Stdio};
 
 use rayon::prelude::*;
 
-use crate::{CYCLENS, common, java_parser, median_seconds, medians_in_turns, seconds};
+use crate::{CYCLENS, common, median_seconds, medians_in_turns, parser_for, seconds};
 
 const FOLDER: &str = "java.base/java";
-const REPORT: [&str; 5] = ["report", "--format", "json", "--jobs", "2"];
+pub const REPORT: [&str; 5] = ["report", "--format", "json", "--jobs", "2"];
 
 pub fn report(sources: &Path) {
     let folder = sources.join(FOLDER);
@@ -43,6 +43,31 @@ pub fn report(sources: &Path) {
     );
 }
 
+pub fn cache(sources: &Path) {
+    for (name, rounds) in [(FOLDER, 9), ("", 3)] {
+        let (folder, mut cache) = (sources.join(name), tempfile::tempdir().unwrap());
+        let [report, uncached, cold, warm] = medians_in_turns(rounds, |index| {
+            if index < 3 {
+                cache = tempfile::tempdir().unwrap();
+            }
+            let arguments: &[&str] =
+                [&["report"][..], &["check", "--no-cache"], &["check"], &["check"]][index];
+            let mut command = common::client::cyclens();
+            command.args(arguments).arg(&folder).env("CYCLENS_CACHE_DIR", cache.path());
+            seconds(|| command.output().unwrap())
+        });
+        let entries = common::all_files(cache.path());
+        println!(
+            "  {}: check cold {cold:.2} s, which is {:.2} of --no-cache and {:.2} of report; warm {warm:.3} s, {:.1} times as fast; {:.0} MB of entries",
+            folder.display(),
+            cold / uncached,
+            cold / report,
+            cold / warm,
+            megabytes(&entries)
+        );
+    }
+}
+
 pub fn peers(sources: &Path) {
     let (folder, scratch) = (sources.join(FOLDER), tempfile::tempdir().unwrap());
     let config = scratch.path().join("checkstyle.xml");
@@ -54,14 +79,7 @@ pub fn peers(sources: &Path) {
     println!("  cyclens: {ours:.2} s, peak {:.0} MB", run(CYCLENS, &REPORT, &folder).unwrap().1);
     for (peer, arguments) in [
         ("lizard", &["-t", "2", "-l", "java"][..]),
-        (
-            "rust-code-analysis-cli",
-            &["--metrics", "--output-format", "json", "--num-jobs", "2", "--paths"],
-        ),
-        (
-            "rust-code-analysis-cli",
-            &["--metrics", "--output-format", "json", "--num-jobs", "3", "--paths"],
-        ),
+        ("bca", &["metrics", "-O", "json", "-j", "2", "--paths"]),
         ("checkstyle", &["-c", config.to_str().unwrap()]),
     ] {
         match run(peer, arguments, &folder) {
@@ -76,27 +94,34 @@ pub fn peers(sources: &Path) {
 }
 
 /// Reads and parses the files as they are, on two threads.
-fn parse_alone(files: &[PathBuf]) -> f64 {
+pub fn parse_alone(files: &[PathBuf]) -> f64 {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
     let parse = |parser: &mut tree_sitter::Parser, path: &PathBuf| {
+        parser.set_language(&cyclens::internals::grammar(path).unwrap()).unwrap();
         drop(parser.parse(std::fs::read(path).unwrap(), None))
     };
-    seconds(|| pool.install(|| files.par_iter().with_max_len(8).for_each_init(java_parser, parse)))
+    seconds(|| {
+        pool.install(|| {
+            files.par_iter().with_max_len(8).for_each_init(|| parser_for(&files[0]), parse)
+        })
+    })
 }
 
-/// Seconds and peak megabytes, or `None` if there is no such program.
-fn run(program: &str, arguments: &[&str], path: &Path) -> Option<(f64, f64)> {
+/// Seconds and peak megabytes with an empty cache, or `None` if there is no such program.
+pub fn run(program: &str, arguments: &[&str], path: &Path) -> Option<(f64, f64)> {
     let (mut command, mut output) = (Command::new("/usr/bin/time"), None);
+    let cache = tempfile::tempdir().unwrap();
+    command.env("CYCLENS_CACHE_DIR", cache.path());
     command.args(["-f", "%M", program]).args(arguments).arg(path).stdout(Stdio::null());
     let time = seconds(|| output = Some(command.output().expect("GNU time is installed")));
     let output = output.filter(|it| it.status.code() != Some(127))?;
-    assert!(program != CYCLENS || output.status.success());
+    assert!(program != CYCLENS || matches!(output.status.code(), Some(0 | 2)));
     Some((
         time,
         String::from_utf8_lossy(&output.stderr).lines().last()?.parse::<f64>().ok()? * 1024.0 / 1e6,
     ))
 }
 
-fn megabytes(files: &[PathBuf]) -> f64 {
+pub fn megabytes(files: &[PathBuf]) -> f64 {
     files.iter().map(|path| path.metadata().unwrap().len()).sum::<u64>() as f64 / 1e6
 }

@@ -33,6 +33,107 @@ pub fn scaling(_: &Path) {
     }
 }
 
+/// Each language's extension, with what stands before and after a body.
+const FUNCTIONS: [(&str, &str, &str); 9] = [
+    ("java", "class A {\n    void f() {\n        ", "\n    }\n}\n"),
+    ("cs", "class A {\n    void f() {\n        ", "\n    }\n}\n"),
+    ("py", "def f():\n    ", "\n"),
+    ("js", "function f() {\n    ", "\n}\n"),
+    ("ts", "function f() {\n    ", "\n}\n"),
+    ("tsx", "function f() {\n    ", "\n}\n"),
+    ("go", "package a\nfunc f() {\n    ", "\n}\n"),
+    ("rs", "fn f() {\n    ", "\n}\n"),
+    ("kt", "fun f() {\n    ", "\n}\n"),
+];
+
+/// Each is repeated to 100 KB, which makes valid code in some languages and nonsense in others.
+const REPEATED: [&str; 44] = [
+    "{",
+    "(",
+    "[",
+    "(a)",
+    "a.",
+    "a?.",
+    "a<",
+    "a<b, ",
+    "a<b>",
+    "<a>",
+    "<a ",
+    "a || ",
+    "a or ",
+    "a + ",
+    "a ? b : ",
+    "a if b else ",
+    "a = ",
+    "a -> ",
+    "a => ",
+    "|a| ",
+    "lambda: ",
+    "!",
+    "-",
+    "*",
+    "&",
+    "@a ",
+    "a: ",
+    "a, ",
+    "a ",
+    "/* ",
+    "\"",
+    "`${",
+    "\"${",
+    "f'{",
+    "r#\"",
+    "#if a\n",
+    "if (a) ",
+    "if (a) { x(); } ",
+    "if (a) { x(); } else ",
+    "a()",
+    "a { }",
+    "x = ;\n    ",
+    "void g() {\n",
+    "a<a<a<a<a<a<a<a<a<a<a<a<a<a<a<a<a<a<a<a<a<a<a<a<a<a<a<a<a<a<1; ",
+];
+
+/// The slowest of them for each language, with `check` under a 4 GB cap.
+pub fn repeated(_: &Path) {
+    let folder = tempfile::tempdir().unwrap();
+    for (extension, before, after) in FUNCTIONS {
+        let times = REPEATED.map(|piece| {
+            let file = folder.path().join(format!("a.{extension}"));
+            std::fs::write(
+                &file,
+                [before, &piece.repeat(100_000 / piece.len()), "b;", after].concat(),
+            )
+            .unwrap();
+            (capped_check(&file).0, piece)
+        });
+        let mut times = times.to_vec();
+        times.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let slowest: Vec<String> =
+            times[..4].iter().map(|(time, piece)| format!("{piece:.12?} {time:.2} s")).collect();
+        println!("  {extension}: {}", slowest.join(", "));
+    }
+}
+
+/// The seconds and the exit code.
+fn capped_check(file: &Path) -> (f64, i32) {
+    let (mut check, mut code) = (Command::new("sh"), None);
+    check
+        .args([
+            "-c",
+            "ulimit -v 4000000 && exec timeout 60 \"$0\" check --no-cache \"$1\"",
+            CYCLENS,
+        ])
+        .arg(file);
+    let time = seconds(|| code = check.output().unwrap().status.code());
+    (
+        time,
+        code.filter(|&it| it <= 2).unwrap_or_else(|| {
+            panic!("{code:?} for {:.60}", std::fs::read_to_string(file).unwrap())
+        }),
+    )
+}
+
 pub fn hostile(_: &Path) {
     let n = 50_000;
     for (shape, body) in [
@@ -53,12 +154,7 @@ pub fn hostile(_: &Path) {
     ] {
         let (file, source) = (tempfile::NamedTempFile::new().unwrap(), method(&body));
         std::fs::write(&file, &source).unwrap();
-        let mut check = Command::new("sh");
-        check
-            .args(["-c", "ulimit -v 4000000 && exec \"$0\" check \"$1\"", CYCLENS])
-            .arg(file.path());
-        let mut code = None;
-        let in_check = seconds(|| code = check.output().unwrap().status.code());
+        let (in_check, code) = capped_check(file.path());
         let mut client = Client::start();
         let capped = Command::new("prlimit")
             .args(["--as=4096000000", "--pid", &client.process.id().to_string()])
@@ -68,7 +164,7 @@ pub fn hostile(_: &Path) {
             client.open("untitled:A", &source);
             client.diagnostics("untitled:A")
         });
-        let outcome = if code.expect("no signal ends it") == 2 { "refused" } else { "answered" };
+        let outcome = if code == 2 { "refused" } else { "answered" };
         println!(
             "  {shape}: {outcome}; check {in_check:.2} s, server {in_server:.2} s and {:.0} MB",
             client.memory("VmHWM")

@@ -10,7 +10,9 @@ mod batch;
 mod common;
 mod editor;
 mod graphs;
+mod languages;
 mod limits;
+mod typing;
 
 use std::path::Path;
 use std::time::Instant;
@@ -23,15 +25,20 @@ fn main() {
     // The floor gets the same allocator as cyclens, or the ratios would flatter it.
     cyclens::internals::install_for_parser();
     let (sources, chosen) = common::arguments();
-    let parts: [(&str, Part); 8] = [
+    let parts: [(&str, Part); 13] = [
         ("report", batch::report),
         ("peers", batch::peers),
-        ("typing", editor::typing),
+        ("cache", batch::cache),
+        ("typing", typing::java),
+        ("workspace", typing::workspace),
+        ("languages", languages::reports),
+        ("languages-typing", languages::typing),
         ("memory", editor::memory),
         ("basis", graphs::basis),
         ("bound", graphs::bound),
         ("scaling", limits::scaling),
         ("limits", limits::hostile),
+        ("repeated", limits::repeated),
     ];
     for (name, part) in
         parts.into_iter().filter(|part| chosen.is_empty() || chosen.iter().any(|it| it == part.0))
@@ -62,14 +69,14 @@ fn medians_in_turns<const N: usize>(rounds: usize, mut time: impl FnMut(usize) -
     std::array::from_fn(|index| percentile(rounds.iter().map(|round| round[index]).collect(), 50))
 }
 
-fn java_parser() -> tree_sitter::Parser {
+fn parser_for(file: &Path) -> tree_sitter::Parser {
     let mut parser = tree_sitter::Parser::new();
-    parser.set_language(&tree_sitter_java_orchard::LANGUAGE.into()).unwrap();
+    parser.set_language(&cyclens::internals::grammar(file).unwrap()).unwrap();
     parser
 }
 
 fn json_of(arguments: &[&str], path: &Path) -> serde_json::Value {
-    let output = std::process::Command::new(CYCLENS)
+    let output = common::client::cyclens()
         .args(arguments)
         .arg(path)
         .args(["--format", "json"])

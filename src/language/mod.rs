@@ -135,6 +135,12 @@ impl Language {
         (self.dialect?.declared_encoding)(bytes)
     }
 
+    #[cfg(feature = "internals")]
+    pub fn grammar(&self) -> Option<tree_sitter::Language> {
+        self.dialect
+            .map_or(Some(tree_sitter_java_orchard::LANGUAGE.into()), |it| Some(it.grammar?()))
+    }
+
     pub fn directives(&self, text: &str) -> Vec<Directive> {
         self.dialect
             .map_or_else(|| java::directives(text), |dialect| shared::directives(text, dialect))

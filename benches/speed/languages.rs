@@ -1,0 +1,131 @@
+//! The other languages, on the real code in `CYCLENS_CORPUS`, which has a folder for each.
+
+use std::path::{Path, PathBuf};
+
+use crate::batch::{REPORT, megabytes, parse_alone, run};
+use crate::typing::Typist;
+use crate::{CYCLENS, medians_in_turns};
+
+/// Each language, the text before a body's first line, and what is typed there.
+const TYPED: [(&str, &str, &str); 7] = [
+    ("python", ":\n", "if count > limit(\"a\"): count = 0"),
+    ("javascript", "{\n", "if (count > limit(\"a\")) { count = 0; }"),
+    ("typescript", "{\n", "if (count > limit(\"a\")) { count = 0; }"),
+    ("go", "{\n", "if count > limit(\"a\") { count = 0 }"),
+    ("rust", "{\n", "if count > limit(\"a\") { count = 0; }"),
+    ("kotlin", "{\n", "if (count > limit(\"a\")) { count = 0 }"),
+    ("csharp", "{\n", "if (count > Limit(\"a\")) { count = 0; }"),
+];
+
+const LINES: usize = 5000;
+
+pub fn reports(_: &Path) {
+    for (folder, _) in corpus() {
+        let files = report_of(&folder)["files"].take();
+        let total = |list: &str| {
+            files
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|it| it[list].as_array().unwrap().len())
+                .sum::<usize>()
+        };
+        let functions =
+            files.as_array().unwrap().iter().flat_map(|it| it["functions"].as_array().unwrap());
+        let (measured, warned) =
+            (total("functions") as f64, functions.filter(|it| it["level"] != "fine").count());
+        let paths: Vec<PathBuf> = files
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|it| it["path"].as_str().unwrap().into())
+            .collect();
+        let [floor, ours] = medians_in_turns(5, |index| match index {
+            0 => parse_alone(&paths),
+            _ => run(CYCLENS, &REPORT, &folder).unwrap().0,
+        });
+        println!(
+            "  {}: {:.1} MB, {measured} functions, {:.2}% measured, {:.1}% warned; {ours:.2} s, {:.2} of parsing alone",
+            folder.file_name().unwrap().display(),
+            megabytes(&paths),
+            100.0 * measured / (measured + total("errors") as f64),
+            100.0 * warned as f64 / measured,
+            ours / floor
+        );
+        // The peers get just the files that cyclens took.
+        let list = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(
+            &list,
+            paths.iter().map(|it| format!("{}\n", it.display())).collect::<String>(),
+        )
+        .unwrap();
+        for (peer, arguments) in [
+            ("bca", &["metrics", "-O", "json", "-j", "2", "--paths-from"][..]),
+            ("lizard", &["-t", "2", "-f"]),
+        ] {
+            let time = run(peer, arguments, list.path())
+                .map(|it| format!("{:.2} s, {:.1} times as long", it.0, it.0 / ours));
+            println!("    {peer}: {}", time.as_deref().unwrap_or("not installed"));
+        }
+    }
+}
+
+pub fn typing(_: &Path) {
+    for (folder, (name, opening, typed)) in corpus() {
+        let scratch = tempfile::tempdir().unwrap();
+        let mut typist = Typist::open(&long_file(&folder, scratch.path()));
+        let names = typist.names(|it| it["kind"] != "initializer" && it["nu"].as_u64() > Some(3));
+        let start = names[names.len() / 2];
+        let line = start + typist.text[start..].find(opening).unwrap() + opening.len();
+        let indent: String =
+            typist.text[line..].chars().take_while(|it| " \t".contains(*it)).collect();
+        let times = typist.keys(line, &format!("{indent}{typed}\n"));
+        println!(
+            "  {name}, {} lines, one parse {:.1} ms: {}",
+            typist.text.lines().count(),
+            1e3 * typist.parse,
+            typist.told(times)
+        );
+    }
+}
+
+fn corpus() -> Vec<(PathBuf, (&'static str, &'static str, &'static str))> {
+    let Some(corpus) = std::env::var_os("CYCLENS_CORPUS").map(PathBuf::from) else {
+        println!("  CYCLENS_CORPUS is not set");
+        return Vec::new();
+    };
+    TYPED.into_iter().map(|it| (corpus.join(it.0), it)).filter(|it| it.0.is_dir()).collect()
+}
+
+fn report_of(folder: &Path) -> serde_json::Value {
+    let output = crate::common::client::cyclens().args(REPORT).arg(folder).output().unwrap();
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+/// The valid file that is nearest to 5,000 lines, with its declarations repeated if it is much shorter.
+fn long_file(folder: &Path, scratch: &Path) -> PathBuf {
+    let report = report_of(folder);
+    let is_fit =
+        |it: &&serde_json::Value| it["errors"][0].is_null() && !it["functions"][50].is_null();
+    let paths = report["files"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(is_fit)
+        .map(|it| Path::new(it["path"].as_str().unwrap()));
+    let texts = paths
+        .filter_map(|path| Some((path, std::fs::read_to_string(path).ok()?.replace('\r', ""))));
+    let (path, text) = texts.min_by_key(|it| it.1.lines().count().abs_diff(LINES)).unwrap();
+    let is_header = |line: &&str| {
+        ["import ", "package ", "using ", "@file:"].iter().any(|it| line.starts_with(it))
+    };
+    let body: String = text
+        .trim_start_matches('\u{FEFF}')
+        .split_inclusive('\n')
+        .filter(|it| !is_header(it))
+        .collect();
+    let copies = ((LINES + text.lines().count() / 2) / text.lines().count()).saturating_sub(1);
+    let long = scratch.join(path.file_name().unwrap());
+    std::fs::write(&long, text + &format!("\n{body}").repeat(copies)).unwrap();
+    long
+}
