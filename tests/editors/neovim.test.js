@@ -11,6 +11,7 @@ import { binary, eventually, example, folderWith, root } from "../support.js";
 const folder = folderWith({
   "Orders.java": example("Orders.java"),
   "Deep.java": `class Deep {\n  void f() {\n${"if (a) {\n".repeat(7)}${"if (b) g();\n".repeat(2)}${"}".repeat(9)}\n`,
+  "rows.py": `def rows():\n${`${"    if a: b()\n".repeat(6)}\n`.repeat(2)}`,
   "Top.java": "void main() { if (a) b(); }\n",
   "bin/xdg-open": '#!/bin/sh\ncp "$1" opened.svg\n',
 });
@@ -118,6 +119,40 @@ test(":Cyclens toggles, lists, steps through cycles and opens the picture", asyn
 test("a pair above the first line is scrolled into view", async () => {
   command("edit Top.java");
   await shows(/^ +\(2, 3\) · fine\n.*void main/);
+});
+
+test("Python gets its pair, and its advice selects the lines", async () => {
+  command("edit rows.py");
+  await shows(/⚠ \(13, 48\) · borderline.*\n.*def rows/);
+  type("gra");
+  await shows(/1: Select to refactor: Extract the statements at lines 2–7/);
+  type("1\r");
+  await shows(/No code actions available|-- VISUAL --/);
+  command("echo 'lines' line(\"'<\") line(\"'>\")");
+  await shows(/lines 2 7/);
+  reset();
+});
+
+test(":Cyclens list project has closed files, and follows edits", async () => {
+  command("Cyclens list project");
+  await shows(/Deep\.java.*Deep\.f {2}\(10, \d+\) · tangled\n.*Orders\.restock.*\n.*Orders\.total {2}\(13, 49\) · borderline/);
+  command("wincmd p | 12,34delete");
+  await hides(/Orders\.total/);
+  command("cfirst");
+  command("1");
+  await shows(/class Deep/);
+  reset();
+});
+
+test("the whole repository works as a plugin, by setup or by vim.lsp.enable", () => {
+  const enable = 'vim.lsp.config("cyclens", { cmd = { vim.env.CYCLENS, "server" } }); vim.lsp.enable("cyclens")';
+  for (const start of ['require("cyclens").setup({ cmd = vim.env.CYCLENS })', enable]) {
+    const marks = 'vim.api.nvim_buf_get_extmarks(0, vim.api.nvim_create_namespace("cyclens.lenses"), 0, -1, {})';
+    const check = `vim.wait(90000, function() return #${marks} > 0 end); io.write(#${marks}, vim.fn.exists(":Cyclens")); vim.cmd.help("cyclens"); io.write(vim.o.filetype)`;
+    const flags = ["--clean", "--headless", "-n", "-i", "NONE", "--cmd", "lua vim.opt.runtimepath:prepend(vim.env.TOP)", "--cmd", `lua ${start}`];
+    const shown = execFileSync("nvim", [...flags, "Orders.java", "-c", `lua ${check}`, "-c", "qall!"], { cwd: folder, env: { ...env, TOP: root }, encoding: "utf8" });
+    assert.equal(shown, "32help");
+  }
 });
 
 test("the health check and the help work", async () => {

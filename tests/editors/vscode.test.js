@@ -41,7 +41,12 @@ async function applyBestFix(place) {
 }
 
 describe("in a trusted workspace", () => {
-  const workspace = folderWith({ "Orders.java": example("Orders.java"), ".vscode/settings.json": "{}" });
+  const workspace = folderWith({
+    "Orders.java": example("Orders.java"),
+    "Rows.java": `class Rows {\n  void many() {\n${"    if (a) b();\n".repeat(40)}  }\n}\n`,
+    "rows.ts": `declare const a: boolean, b: () => void;\nexport function rows() {\n${`${"  if (a) b();\n".repeat(6)}\n`.repeat(2)}}\n`,
+    ".vscode/settings.json": "{}",
+  });
   before(async () => {
     ({ page, close } = await openVsCode(workspace, "Orders.java", { trusted: true }));
     await lens(/\(13, 49\)/);
@@ -123,6 +128,36 @@ describe("in a trusted workspace", () => {
     await run("cyclens: Toggle Lenses");
     await run("cyclens: Restart Server");
     await lens(/\(13, 49\)/);
+  });
+
+  test("the view lists the project's worst functions, leads there, and follows edits", async () => {
+    const rows = ".pane-body .customview-tree .monaco-list-row";
+    await run("cyclens: Measure the Project");
+    await shows(rows, /^Rows\.many\s*\(41, 160\) · tangled\nOrders\.restock.*\s*.*\nOrders\.total/);
+    await page.locator(rows, { hasText: "Rows.many" }).click();
+    await lens(/🔴 \(41, 160\)/u);
+    await screenshot(page, "vscode-project");
+    await goTo("3:1");
+    await page.keyboard.type("//");
+    await shows(rows, /\(40, 156\)/);
+    await run("File: Save");
+    await run("View: Close Editor");
+    await run("cyclens: Toggle Cost Marks");
+    await run("cyclens: Toggle Cost Marks");
+    await shows(rows, /\(40, 156\)/);
+  });
+
+  test("TypeScript gets its pair, and its advice opens the editor's own refactorings", async () => {
+    await quickOpen("rows.ts", /^rows\.ts$/);
+    await lens(/\(13, 48\) · borderline/);
+    await goTo("2:18");
+    await openFixes();
+    await shows(".action-widget .monaco-list-row.focused", /Select to refactor: Extract the statements at lines 3–8/);
+    await page.keyboard.press("Enter");
+    await shows(".statusbar", /\(81 selected\)/);
+    await shows(".action-widget", /Extract to function/);
+    await screenshot(page, "vscode-refactor");
+    await page.keyboard.press("Escape");
   });
 
   test("an untitled Java document gets lenses", async () => {

@@ -1,6 +1,7 @@
 // The HTML report and the SVG in real Chromium.
 
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
@@ -69,6 +70,23 @@ test("a warned function shows its hints and graph, and all text stays text", asy
   assert.ok((await page.locator("#errors").textContent()).includes(MARKUP));
   await screenshot(page, "report-detail");
   assert.deepEqual([await page.locator("img").count(), trouble], [0, []]);
+});
+
+test("hotspots sort the table and are plotted", async () => {
+  const git = (...words) => execFileSync("git", ["-c", "user.name=Test", "-c", "user.email=test@example.invalid", ...words], { cwd: folder });
+  git("init", "-q");
+  for (const step of [1, 2, 3]) {
+    writeFileSync(join(folder, "Hot.java"), `class Hot { void f() { ${"if (a) b(); ".repeat(11)} } } // ${step}`);
+    git("add", "Hot.java", "shop");
+    git("commit", "-m", "step");
+  }
+  await open("hotspots.html", "report", "--hotspots", "--format", "html");
+  assert.deepEqual((await column("#functions", 1)).slice(0, 3), ["Hot.f", "Orders.restock", "Orders.total"]);
+  assert.deepEqual([(await column("#functions", 7))[0], (await column("#functions", 8))[0]], ["3", "132"]);
+  await page.locator("#plotted", { hasText: "changes against score" }).waitFor();
+  await screenshot(page, "report-hotspots");
+  await page.locator("#by-changes").uncheck();
+  assert.equal(await page.locator("#plotted").innerText(), "ν against ω");
 });
 
 test("each cycle of the SVG lights on its own", async () => {

@@ -18,7 +18,7 @@ export async function findServer(context: vscode.ExtensionContext): Promise<stri
   throw new Error(
     configured
       ? `cyclens cannot run "${configured}". Correct the setting cyclens.path, or clear it to use the bundled server.`
-      : 'cyclens found no server for this system. Run "cargo install --locked --path ." in a clone of cyclens, or set cyclens.path.',
+      : 'cyclens found no server for this system. Run "pip install ." in a clone of cyclens, or set cyclens.path.',
   );
 }
 

@@ -3,6 +3,8 @@ import type { Position, Range } from "vscode-languageclient";
 
 import { linkNames } from "./names";
 import { GraphPanel } from "./panel";
+import { ProjectView } from "./project";
+import { asRange } from "./protocol-ranges";
 import { offerRename } from "./rename";
 import { Server } from "./server";
 
@@ -11,9 +13,13 @@ let server: Server | undefined;
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const started = new Server(context);
   const panel = new GraphPanel(context, started);
+  const project = new ProjectView(started);
   server = started;
   context.subscriptions.push(
     panel,
+    project,
+    vscode.commands.registerCommand("cyclens.scan", () => project.scan()),
+    vscode.commands.registerCommand("cyclens.refactor", refactor),
     vscode.commands.registerCommand("cyclens.restart", () => started.restart()),
     vscode.commands.registerCommand("cyclens.toggleLenses", () => toggle("lens.enable")),
     vscode.commands.registerCommand("cyclens.toggleMarks", () => toggle("lens.marks")),
@@ -36,6 +42,12 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
 
 export async function deactivate(): Promise<void> {
   await server?.stop();
+}
+
+/** Where cyclens has advice and no edit, the language's own extension may have the edit. */
+async function refactor(uri: string, range: Range): Promise<void> {
+  await vscode.window.showTextDocument(vscode.Uri.parse(uri), { selection: asRange(range) });
+  await vscode.commands.executeCommand("editor.action.refactor");
 }
 
 async function toggle(key: string): Promise<void> {

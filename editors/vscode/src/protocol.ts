@@ -13,6 +13,22 @@ export interface Graph {
   parts?: { css: string; graph: string; plane: string };
 }
 
+/** The answer to `cyclens/workspace`. */
+export interface Worst {
+  functions: WorstFunction[];
+  total: number;
+  files: number;
+  notes: string[];
+}
+
+export interface WorstFunction {
+  uri: string;
+  range: Range;
+  name: string;
+  title: string;
+  level: "borderline" | "tangled";
+}
+
 export interface ToWebview {
   graph: Graph | null;
   /** The index of the lit cycle. */

@@ -1,11 +1,15 @@
-// The life of the language client, and the one request of cyclens's own that it makes.
+// The life of the language client, and the requests of cyclens's own that it makes.
+import { randomUUID } from "node:crypto";
 
 import * as vscode from "vscode";
-import { LanguageClient, type Position, type StaticFeature } from "vscode-languageclient/node";
+import { LanguageClient, type Position, type StaticFeature, WorkDoneProgress } from "vscode-languageclient/node";
 
 import { findServer } from "./binary";
 import { looks } from "./looks";
-import type { Graph } from "./protocol";
+import type { Graph, Worst } from "./protocol";
+
+const LANGUAGES = ["java", "python", "javascript", "javascriptreact", "typescript", "typescriptreact", "go", "rust", "kotlin", "csharp"];
+const COMMANDS = ["cyclens.showGraph", "cyclens.rename", "cyclens.linkNames", "cyclens.refactor"];
 
 export class Server {
   private client: LanguageClient | undefined;
@@ -34,6 +38,28 @@ export class Server {
     return this.client.sendRequest<Graph | null>("cyclens/graph", { ...params, identity });
   }
 
+  /** Undefined if it was cancelled, or no server runs. */
+  async worst(
+    params: { limit: number; reuse?: boolean },
+    cancelled = new vscode.CancellationTokenSource().token,
+    onProgress?: (message: string, percentage: number) => void,
+  ): Promise<Worst | undefined> {
+    await this.settled;
+    if (!this.client?.isRunning()) return undefined;
+    const workDoneToken = randomUUID();
+    const listener = this.client.onProgress(WorkDoneProgress.type, workDoneToken, (value) => {
+      if (value.kind === "report") onProgress?.(value.message ?? "", value.percentage ?? 0);
+    });
+    try {
+      return await this.client.sendRequest<Worst>("cyclens/workspace", { ...params, workDoneToken }, cancelled);
+    } catch (error) {
+      if (cancelled.isCancellationRequested) return undefined;
+      throw error;
+    } finally {
+      listener.dispose();
+    }
+  }
+
   /** The arguments of a command that the server made, as VS Code's types. */
   place(uri: string, position: Position): [vscode.Uri, vscode.Position] {
     return [vscode.Uri.parse(uri), new vscode.Position(position.line, position.character)];
@@ -44,7 +70,7 @@ export class Server {
       "cyclens",
       { command: await findServer(this.context), args: vscode.workspace.isTrusted ? ["server"] : ["server", "--no-git"] },
       {
-        documentSelector: ["file", "untitled", "jdt"].map((scheme) => ({ language: "java", scheme })),
+        documentSelector: ["file", "untitled", "jdt"].flatMap((scheme) => LANGUAGES.map((language) => ({ language, scheme }))),
         initializationOptions: () => vscode.workspace.getConfiguration("cyclens"),
         outputChannel: this.output,
         middleware: {
@@ -65,7 +91,7 @@ export class Server {
     const ruleDocs = vscode.Uri.joinPath(this.context.extensionUri, "dist", "rules").toString();
     return {
       fillClientCapabilities(capabilities) {
-        capabilities.experimental = { cyclens: { commands: ["cyclens.showGraph", "cyclens.rename", "cyclens.linkNames"], ruleDocs } };
+        capabilities.experimental = { cyclens: { commands: COMMANDS, ruleDocs } };
       },
       getState: () => ({ kind: "static" }),
       initialize: () => undefined,

@@ -3,12 +3,13 @@
 local M = {}
 
 M.NAME = "cyclens"
-M.INSTALL_ADVICE = "Install the server with `cargo install --locked --path .` in a clone of cyclens, "
+M.INSTALL_ADVICE = "Install the server with `pip install .` in a clone of cyclens, "
   .. "or give its path: setup({ cmd = … })."
 
----The command that `setup` chose.
----@type string[]?
-M.command = nil
+---@param message string
+function M.warn(message)
+  vim.notify("cyclens: " .. message, vim.log.levels.WARN)
+end
 
 ---@param buffer integer
 ---@return vim.lsp.Client?
@@ -43,6 +44,18 @@ end
 function M.column(buffer, position, client)
   local line = vim.api.nvim_buf_get_lines(buffer, position.line, position.line + 1, false)[1] or ""
   return vim.str_byteindex(line, client.offset_encoding, position.character, false)
+end
+
+---Selects in the current window. All four count from zero, and the last column is exclusive.
+---@param row integer
+---@param column integer
+---@param end_row integer
+---@param end_column integer
+function M.select(row, column, end_row, end_column)
+  vim.cmd("normal! \27")
+  vim.api.nvim_win_set_cursor(0, { row + 1, column })
+  vim.cmd("normal! v")
+  vim.api.nvim_win_set_cursor(0, { end_row + 1, end_column - (vim.o.selection == "exclusive" and 0 or 1) })
 end
 
 return M

@@ -3,13 +3,11 @@
 local client = require("cyclens.client")
 local cycles = require("cyclens.cycles")
 local lenses = require("cyclens.lenses")
+local project = require("cyclens.project")
 
 local M = {}
 
----@param message string
-local function warn(message)
-  vim.notify("cyclens: " .. message, vim.log.levels.WARN)
-end
+local warn = client.warn
 
 ---@param method string
 ---@param params table
@@ -50,7 +48,7 @@ local function stepper(step)
   end
 end
 
-local function list()
+local function list_file()
   ask("cyclens/functions", {}, function(functions, from, buffer)
     local items = vim.tbl_map(function(item)
       return {
@@ -66,6 +64,9 @@ local function list()
   end)
 end
 
+---@type table<string, fun()>
+local SCOPES = { file = list_file, project = project.list }
+
 local function open_graph()
   graph_at_cursor("svg", function(graph)
     local path = vim.fn.tempname() .. ".svg"
@@ -75,11 +76,38 @@ local function open_graph()
   end)
 end
 
----@type table<string, fun()>
+---@param choices table<string, any>
+---@param prefix string
+---@return string[]
+local function matching(choices, prefix)
+  local names = vim.tbl_filter(function(name)
+    return vim.startswith(name, prefix)
+  end, vim.tbl_keys(choices))
+  table.sort(names)
+  return names
+end
+
+---Calls the one choice that `word` starts.
+---@param choices table<string, fun(argument: string?)>
+---@param word string
+---@param argument string?
+local function choose(choices, word, argument)
+  local names = matching(choices, word)
+  if #names == 1 then
+    choices[names[1]](argument)
+  else
+    warn(("unknown subcommand %s; there are %s"):format(word, table.concat(matching(choices, ""), ", ")))
+  end
+end
+
+---@type table<string, fun(argument: string?)>
 local SUBCOMMANDS = {
   toggle = lenses.toggle,
   marks = lenses.toggle_marks,
-  list = list,
+  list = function(scope)
+    choose(SCOPES, scope or "file")
+  end,
+  stop = project.cancel,
   next = stepper(1),
   previous = stepper(-1),
   clear = cycles.clear,
@@ -87,24 +115,16 @@ local SUBCOMMANDS = {
 }
 
 ---@param prefix string
+---@param line string
 ---@return string[]
-local function complete(prefix)
-  local names = vim.tbl_filter(function(name)
-    return vim.startswith(name, prefix)
-  end, vim.tbl_keys(SUBCOMMANDS))
-  table.sort(names)
-  return names
+local function complete(prefix, line)
+  return matching(line:match("%sl%a*%s") and SCOPES or SUBCOMMANDS, prefix)
 end
 
 function M.define()
   vim.api.nvim_create_user_command("Cyclens", function(call)
-    local names = complete(call.fargs[1] or "toggle")
-    if #names == 1 then
-      SUBCOMMANDS[names[1]]()
-    else
-      warn(("unknown subcommand %s; there are %s"):format(call.args, table.concat(complete(""), ", ")))
-    end
-  end, { nargs = "?", complete = complete, desc = "Cross cyclomatic complexity" })
+    choose(SUBCOMMANDS, call.fargs[1] or "toggle", call.fargs[2])
+  end, { nargs = "*", complete = complete, desc = "Cross cyclomatic complexity" })
 end
 
 return M

@@ -24,17 +24,18 @@ function M.check()
     vim.health.error("Neovim 0.11 or later is needed")
     return
   end
-  if not client.command then
-    vim.health.warn("setup has not run", 'Add require("cyclens").setup() to your configuration.')
+  if vim.lsp.is_enabled and not vim.lsp.is_enabled(client.NAME) then
+    vim.health.warn("it is not enabled", 'Add require("cyclens").setup() to your configuration.')
   end
-  check_server(client.command and client.command[1] or "cyclens")
+  local command = (vim.lsp.config[client.NAME] or {}).cmd
+  check_server(type(command) == "table" and command[1] or "cyclens")
   local running = vim.lsp.get_clients({ name = client.NAME })
   for _, started in ipairs(running) do
     local buffers = vim.tbl_count(started.attached_buffers)
     vim.health.ok(("running in %s, with %d buffer(s)"):format(started.root_dir or "no project", buffers))
   end
   if #running == 0 then
-    vim.health.info("not running; it starts with the first Java buffer")
+    vim.health.info("not running; it starts with the first buffer in one of its languages")
   end
 end
 

@@ -43,9 +43,7 @@ local function edit_next(buffer, queue)
     return
   end
   local row, first, _, last = place_of(buffer, marks[1])
-  vim.api.nvim_win_set_cursor(0, { row + 1, first })
-  vim.cmd("normal! v")
-  vim.api.nvim_win_set_cursor(0, { row + 1, last - (vim.o.selection == "exclusive" and 0 or 1) })
+  client.select(row, first, row, last)
   vim.api.nvim_feedkeys(vim.keycode("<C-g>"), "in", false)
 
   ---@param events string[]
