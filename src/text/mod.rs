@@ -34,10 +34,9 @@ pub struct Text {
 
 impl Text {
     pub fn new(string: String) -> Text {
-        let bytes = string.as_bytes();
-        let line_ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
-            .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'));
-        let line_starts = std::iter::once(0).chain(line_ends.map(|at| at + 1)).collect();
+        let line_starts = std::iter::once(0)
+            .chain(line_starts_after(&string, Span::new(0, string.len())))
+            .collect();
         Text { string, line_starts, surplus: OnceLock::new() }
     }
 
@@ -88,7 +87,20 @@ impl Text {
     }
 
     pub fn replaced(&self, span: Span, replacement: &str) -> Text {
-        Text::new(apply(&self.string, &[Edit::new(span, replacement)]))
+        let string = apply(&self.string, &[Edit::new(span, replacement)]);
+        // The byte before the edit may be a CR that gains or loses its LF.
+        let written = Span::new(span.start.saturating_sub(1), span.start + replacement.len());
+        let before = &self.line_starts[..self.line_number(written.start)];
+        let after = self.line_starts[self.line_number(span.end)..]
+            .iter()
+            .map(|start| start - span.end + written.end);
+        let line_starts = before
+            .iter()
+            .copied()
+            .chain(line_starts_after(&string, written))
+            .chain(after)
+            .collect();
+        Text { string, line_starts, surplus: OnceLock::new() }
     }
 
     fn line(&self, index: usize) -> Span {
@@ -112,6 +124,16 @@ impl Text {
         let before = &surplus[..surplus.partition_point(|&(end, _)| end <= offset)];
         offset - before.last().map_or(0, |&(_, total)| total)
     }
+}
+
+/// The starts of the lines that follow a line ending in `span`.
+fn line_starts_after(text: &str, span: Span) -> impl Iterator<Item = usize> {
+    let bytes = text.as_bytes();
+    let breaks =
+        memchr::memchr2_iter(b'\n', b'\r', bytes.get(span.start..span.end).unwrap_or_default());
+    breaks
+        .map(move |at| span.start + at + 1)
+        .filter(|&next| bytes[next - 1] == b'\n' || bytes.get(next) != Some(&b'\n'))
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -228,6 +250,21 @@ mod tests {
     fn every_line_ending_ends_one_line() {
         let text = Text::new("a\r\nb\rc\nd".into());
         assert_eq!([0, 3, 5, 7].map(|offset| text.line_number(offset)), [1, 2, 3, 4]);
+    }
+
+    #[test]
+    fn any_edit_leaves_the_lines_of_a_new_text() {
+        let text = Text::new("\na\r\n\r\rb\n".into());
+        for span in (0..=8).flat_map(|start| (start..=8).map(move |end| Span::new(start, end))) {
+            for typed in ["", "x", "\n", "\r", "\n\r"] {
+                let edited = text.replaced(span, typed);
+                assert_eq!(
+                    edited.line_starts,
+                    Text::new(edited.string.clone()).line_starts,
+                    "{span:?} {typed:?}"
+                );
+            }
+        }
     }
 
     #[test]

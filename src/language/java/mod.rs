@@ -46,9 +46,22 @@ impl Reader {
     }
 
     fn outline<M: Members>(&mut self, text: &str, members: &M) -> Outline<M::Member> {
-        let outline = Parser::valid_file(text, self.tree.as_ref())
-            .and_then(|syntax| outline::of(self.tree.insert(syntax), text, members));
-        outline.unwrap_or_else(|| recover::outline(text, members, &mut self.pieces))
+        // A parse that is bound to fail would still run up to the error.
+        let recovered = self
+            .pieces
+            .has_broken_member()
+            .then(|| recover::outline(text, members, &mut self.pieces));
+        let syntax = match recovered {
+            Some(outline) if self.pieces.is_still_broken() => return outline,
+            _ => Parser::valid_file(text, self.tree.as_ref()),
+        };
+        match syntax.and_then(|it| outline::of(self.tree.insert(it), text, members)) {
+            Some(outline) => {
+                self.pieces = Pieces::default();
+                outline
+            }
+            None => recovered.unwrap_or_else(|| recover::outline(text, members, &mut self.pieces)),
+        }
     }
 }
 

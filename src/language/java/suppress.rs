@@ -5,7 +5,7 @@ use crate::language::suppress::{Directive, trails};
 use crate::text::Span;
 
 pub fn directives(source: &str) -> Vec<Directive> {
-    let Some(last) = memchr::memmem::rfind(source.as_bytes(), b"cyclens") else {
+    let Some(last) = memchr::memmem::find_iter(source.as_bytes(), b"cyclens").last() else {
         return Vec::new();
     };
     let Unescaped { text, offsets } = Unescaped::of(source);

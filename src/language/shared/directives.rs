@@ -6,7 +6,9 @@ use crate::language::suppress::{Directive, trails};
 use crate::text::{Span, line_breaks};
 
 pub fn directives(text: &str, dialect: &Dialect) -> Vec<Directive> {
-    let Some(last) = memchr::memmem::rfind(text.as_bytes(), b"cyclens:") else { return Vec::new() };
+    let Some(last) = memchr::memmem::find_iter(text.as_bytes(), b"cyclens:").last() else {
+        return Vec::new();
+    };
     let (mut directives, mut waiting) = (Vec::new(), Vec::<Directive>::new());
     let (mut previous_end, mut depth, mut is_decoration) = (0, 0usize, false);
     for Token { kind, span } in Lexer::new(text, &dialect.lexicon) {

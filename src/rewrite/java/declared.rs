@@ -75,15 +75,28 @@ impl Declared {
                 .any(|it| !matches!(it, "extends" | "implements") && !is_in(PLAIN_SUPERTYPES, it));
         }
         let (mut parameters, mut finals) = (0, 0);
-        for placed in outline.members.iter().filter(|it| it.host == Host::Class) {
-            let tokens = header(placed.span.of(text));
+        // A member that is being typed still declares what it did, so the other members' hints last.
+        let broken = outline
+            .broken
+            .iter()
+            .filter(|it| it.name.is_some())
+            .map(|it| (it.span, it.container.as_str().into()));
+        let valid = outline
+            .members
+            .iter()
+            .filter(|it| it.host == Host::Class)
+            .map(|it| (it.span, it.container.clone()));
+        let mut members: Vec<(_, Arc<str>)> = valid.chain(broken).collect();
+        members.sort_by_key(|member| member.0);
+        for (span, container) in members {
+            let tokens = header(span.of(text));
             let flat = without_brackets(&tokens);
             if flat.iter().take_while(|&&it| it != "=").any(|&it| it == "(") {
-                parameters += declared.add_method(&tokens, &flat, &placed.container).unwrap_or(0);
+                parameters += declared.add_method(&tokens, &flat, &container).unwrap_or(0);
                 finals +=
                     tokens.iter().skip_while(|&&it| it != "(").filter(|&&it| it == "final").count();
             } else {
-                declared.add_fields(&flat, &placed.container);
+                declared.add_fields(&flat, &container);
             }
         }
         Declared { has_final_parameters: 2 * finals > parameters, ..declared }

@@ -1,9 +1,10 @@
 //! The pair at each function, as code lenses, as inlay hints and as a list, and the cost marks.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 use tower_lsp_server::ls_types::{
-    Command, InlayHint, InlayHintLabel, InlayHintTooltip, Range, TextDocumentIdentifier,
+    InlayHint, InlayHintLabel, InlayHintTooltip, Position, Range, TextDocumentIdentifier,
 };
 
 use crate::analysis::{Costs, Function, Level, Pair};
@@ -28,23 +29,22 @@ pub struct CodeLens {
     level: Level,
 }
 
+/// Lighter than the protocol's own type, as a long file has a thousand for each key.
+#[derive(Serialize)]
+struct Command {
+    title: String,
+    command: &'static str,
+    arguments: (Arc<str>, Position),
+}
+
 pub fn code_lenses(snapshot: &Snapshot, offer: &Offer, uri: &ClientUri) -> Vec<CodeLens> {
+    // Some clients drop a lens whose command neither they nor the server have.
+    let command = if offer.has_command(SHOW_GRAPH) { SHOW_GRAPH } else { SHOW_VERDICT };
+    let uri: Arc<str> = uri.as_str().into();
     let lenses = shown(snapshot, offer, false).map(|Label { function, title, verdict }| {
         let range =
             proto::range(&snapshot.analysis.text, first_line(snapshot, function), offer.encoding);
-        // Some clients drop a lens whose command neither they nor the server have.
-        let command = match offer.has_command(SHOW_GRAPH) {
-            true => Command::new(
-                title,
-                SHOW_GRAPH.to_owned(),
-                Some(vec![json!(uri), json!(range.start)]),
-            ),
-            false => Command::new(
-                title,
-                SHOW_VERDICT.to_owned(),
-                Some(vec![json!(uri), json!(range.start)]),
-            ),
-        };
+        let command = Command { title, command, arguments: (uri.clone(), range.start) };
         CodeLens { range, command, data: verdict, level: function.level }
     });
     lenses.collect()

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::language::java::lower_member;
 use crate::language::java::syntax::Parser;
-use crate::outline::{Host, Lowered, Problem};
+use crate::outline::{Cause, Host, Lowered, Problem};
 
 /// What each piece was found to be: a member by its host, or else a header.
 type Verdicts = FxHashMap<(String, Option<Host>), Result<(), Problem>>;
@@ -21,6 +21,15 @@ impl Pieces {
         self.earlier = std::mem::take(&mut self.now);
     }
 
+    pub fn has_broken_member(&self) -> bool {
+        self.broken_members().next().is_some()
+    }
+
+    /// Whether the last text has a member that did not parse in the one before either.
+    pub fn is_still_broken(&self) -> bool {
+        self.broken_members().any(|member| self.earlier.contains_key(member))
+    }
+
     /// An import, a package or a type without members.
     pub fn header(&mut self, text: &str) -> Result<(), Problem> {
         let key = (text.to_owned(), None);
@@ -33,6 +42,16 @@ impl Pieces {
         let key = (text.to_owned(), Some(host));
         let lowered = self.known(&key).unwrap_or(Ok(())).and_then(|()| lower_member(text, host));
         lowered.inspect_err(|&problem| self.now.extend([(key, Err(problem))]))
+    }
+
+    /// Those whose brackets match, and so were surely cut out rightly.
+    fn broken_members(&self) -> impl Iterator<Item = &(String, Option<Host>)> {
+        let is_broken =
+            |verdict: &Result<(), Problem>| verdict.is_err_and(|it| it.cause == Cause::Syntax);
+        self.now
+            .iter()
+            .filter(move |(piece, verdict)| piece.1.is_some() && is_broken(verdict))
+            .map(|it| it.0)
     }
 
     fn known(&self, key: &(String, Option<Host>)) -> Option<Result<(), Problem>> {
