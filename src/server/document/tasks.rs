@@ -137,23 +137,24 @@ async fn publish(
     latest: watch::Receiver<Pending>,
 ) {
     while let Some(snapshot) = next(&mut analysed).await {
-        let is_open = || latest.has_changed().is_ok();
-        let is_latest =
-            || is_open() && latest.borrow().ready().is_some_and(|it| Arc::ptr_eq(&it, &snapshot));
-        if !is_latest() {
-            continue;
-        }
-        let (for_work, of) = (session.clone(), snapshot.clone());
+        let (for_work, of, followed) = (session.clone(), snapshot.clone(), latest.clone());
         let work = spawn_blocking(move || {
+            is_latest(&of, &followed).then_some(())?;
             lock(&of.lasting.advisor).keep_only(&of.analysis);
-            diagnostics::of(&of, for_work.offer())
+            diagnostics::of(&of, for_work.offer(), || is_latest(&of, &followed))
         });
-        let Ok(diagnostics) = work.await else { continue };
+        let Ok(Some(diagnostics)) = work.await else { continue };
         let _in_order = session.publishing.lock().await;
-        if is_latest() {
+        if is_latest(&snapshot, &latest) {
             session.publish(&snapshot.lasting.uri, Some(snapshot.version), diagnostics).await;
         }
     }
+}
+
+/// False also once the document is closed.
+fn is_latest(snapshot: &Arc<Snapshot>, latest: &watch::Receiver<Pending>) -> bool {
+    latest.has_changed().is_ok()
+        && latest.borrow().ready().is_some_and(|it| Arc::ptr_eq(&it, snapshot))
 }
 
 /// Reads the file at HEAD when it is opened or saved and when HEAD moves, never for an edit.

@@ -14,9 +14,11 @@ use crate::text::Span;
 
 const RELATED_DECISIONS: usize = 2;
 
-pub fn of(snapshot: &Snapshot, offer: &Offer) -> Vec<Value> {
+/// Looking for hints takes a core from the next key, so it ends with `None` once nothing `is_wanted`.
+pub fn of(snapshot: &Snapshot, offer: &Offer, is_wanted: impl Fn() -> bool) -> Option<Vec<Value>> {
     let mut diagnostics = Vec::new();
     for (function, warnings, standing) in snapshot.functions().filter(|it| !it.1.is_empty()) {
+        is_wanted().then_some(())?;
         diagnostics
             .extend(warnings.iter().map(|it| for_warning(snapshot, offer, function, it, standing)));
         if let Some(last) = diagnostics.last_mut().filter(|_| offer.related_information) {
@@ -36,7 +38,7 @@ pub fn of(snapshot: &Snapshot, offer: &Offer) -> Vec<Value> {
             &it.message,
         )
     }));
-    diagnostics
+    Some(diagnostics)
 }
 
 /// Of a function's warnings, the last alone has the advice.
