@@ -15,9 +15,8 @@ pub fn directives(source: &str) -> Vec<Directive> {
         let word = inner.of(&text);
         let span = Span::new(offsets.source_offset(inner.start), offsets.source_offset(inner.end));
         if kind == TokenKind::Comment {
-            if let Some(directive) = Directive::in_comment(word, span) {
-                if trails(&text, inner) { &mut directives } else { &mut waiting }.push(directive);
-            }
+            if trails(&text, inner) { &mut directives } else { &mut waiting }
+                .extend(Directive::in_comment(word, span));
             continue;
         }
         directives.extend(waiting.drain(..).map(|it| Directive { anchor: span.start, ..it }));
@@ -28,11 +27,7 @@ pub fn directives(source: &str) -> Vec<Directive> {
             }
             (")" | ";", _) => annotation = None,
             (_, Some(anchor)) if kind == TokenKind::String => {
-                let rules = match word.trim_matches('"').split_once(':') {
-                    Some(("cyclens", rule)) => Some(vec![rule.trim().to_owned()]),
-                    _ => (word == "\"cyclens\"").then(Vec::new),
-                };
-                directives.extend(rules.map(|rules| Directive {
+                directives.extend(rules_in(word).map(|rules| Directive {
                     span,
                     anchor,
                     takes_line: false,
@@ -44,4 +39,12 @@ pub fn directives(source: &str) -> Vec<Directive> {
         previous = word;
     }
     directives
+}
+
+/// What a string of the annotation silences, if it is meant for cyclens.
+fn rules_in(literal: &str) -> Option<Vec<String>> {
+    match literal.trim_matches('"').split_once(':') {
+        Some(("cyclens", rule)) => Some(vec![rule.trim().to_owned()]),
+        _ => (literal == "\"cyclens\"").then(Vec::new),
+    }
 }

@@ -1,19 +1,8 @@
 //! Where a member ends, when its brackets cannot be trusted.
 
 use super::tokens::{STATEMENT_WORDS, Tokens};
+use super::walk::{Scope, Walk};
 use crate::outline::Host;
-
-/// The class body, or the file, whose members are being read.
-#[derive(Clone, Copy)]
-pub struct Scope<'t> {
-    pub name: &'t str,
-    /// The indentation of the class's header; `None` for the file.
-    pub indent: Option<usize>,
-    /// The token that no member reaches past.
-    pub end: usize,
-    pub host: Host,
-    pub depth: usize,
-}
 
 #[derive(Default)]
 pub struct Extent {
@@ -25,14 +14,6 @@ pub struct Extent {
     bracket_end: Option<usize>,
     /// Where another member's header shows up among the statements.
     intruder: Option<usize>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Open {
-    Code,
-    Class,
-    Parentheses,
-    ArgumentsOfNew,
 }
 
 impl Extent {
@@ -60,63 +41,20 @@ impl Extent {
         start: usize,
         past_the_end: bool,
     ) -> usize {
-        let in_constants = scope.host == Host::EnumConstants;
         let header = tokens.after_modifiers(start).min(scope.end);
-        let mut open: Vec<Open> = Vec::new();
-        let (mut has_value, mut in_new, mut after_new, mut type_name) = (false, false, false, None);
+        let mut walk = Walk::new(tokens, scope, header, past_the_end);
         for at in header..scope.end {
-            let follows_new = std::mem::take(&mut after_new);
-            if past_the_end && open.is_empty() {
-                open.push(Open::Code);
+            walk.reopen_body();
+            if let Some(end) = walk.end_before(at) {
+                return self.end_at(end.max(start + 1));
             }
-            match tokens.text(at) {
-                "," | ";" | "}" if open.is_empty() && in_constants => {
-                    return self.end_at(at.max(start + 1));
-                }
-                "}" if !open.iter().rev().any(|it| matches!(it, Open::Code | Open::Class)) => {
-                    return self.end_at(at.max(start + 1));
-                }
-                ";" if open.is_empty() => return self.end_at(at + 1),
-                "=" | "default" if open.is_empty() => has_value = true,
-                "new" => in_new = true,
-                "[" | ";" => (in_new, type_name) = (false, None),
-                "(" if std::mem::take(&mut in_new) => open.push(Open::ArgumentsOfNew),
-                "(" => open.push(Open::Parentheses),
-                ")" => {
-                    let closed =
-                        open.pop_if(|it| matches!(it, Open::Parentheses | Open::ArgumentsOfNew));
-                    after_new = closed == Some(Open::ArgumentsOfNew);
-                }
-                "{" => {
-                    let name =
-                        type_name.take().or((in_constants && open.is_empty()).then_some(header));
-                    let is_class = follows_new || name.is_some();
-                    self.class_bodies.extend(is_class.then_some((at, name)));
-                    open.push(if is_class { Open::Class } else { Open::Code });
-                    in_new = false;
-                }
-                "}" => {
-                    while matches!(open.pop(), Some(Open::Parentheses | Open::ArgumentsOfNew)) {}
-                    if open.is_empty() && !has_value && !past_the_end {
-                        return self.end_at(at + 1);
-                    }
-                }
-                _ if tokens.declares_type(at) && open.is_empty() && at > header => {
-                    self.intruder = Some(header_start(tokens, start, at));
-                    return at;
-                }
-                _ if tokens.declares_type(at) => type_name = Some(at + 1),
-                _ if tokens.is_word(at) && !in_new => {
-                    let in_header = open.is_empty() && !has_value;
-                    if !in_header
-                        && open.last() != Some(&Open::Class)
-                        && tokens.betrays_member(at, scope.name)
-                    {
-                        self.intruder = Some(header_start(tokens, start, at));
-                        return at;
-                    }
-                }
-                _ => {}
+            if walk.is_intruder(at) {
+                self.intruder = Some(header_start(tokens, start, at));
+                return at;
+            }
+            self.class_bodies.extend(walk.follow(at).map(|name| (at, name)));
+            if walk.has_closed_body(at) {
+                return self.end_at(at + 1);
             }
         }
         scope.end

@@ -7,6 +7,7 @@
 mod extent;
 mod pieces;
 mod tokens;
+mod walk;
 
 use std::sync::Arc;
 
@@ -18,9 +19,10 @@ use crate::outline::{
     qualify,
 };
 use crate::text::Span;
-use extent::{Extent, Scope};
+use extent::Extent;
 pub use pieces::Pieces;
 use tokens::Tokens;
+use walk::Scope;
 
 pub fn outline<M: Members>(text: &str, members: &M, pieces: &mut Pieces) -> Outline<M::Member> {
     pieces.start_text();
@@ -49,26 +51,33 @@ impl<'a, M: Members> Recovery<'a, M> {
     /// Reads members from `at`, and returns where the closing brace stands or was missed.
     fn members_of(&mut self, mut scope: Scope<'a>, mut at: usize, container: &Arc<str>) -> usize {
         while at < scope.end {
-            let outdented = scope.depth > 1 && self.tokens.closes_by_layout(at, scope.indent);
-            at = match self.tokens.text(at) {
-                "}" if scope.depth > 0 => break,
-                "}" => self.give_up(at..at + 1, container, Cause::Unopened("}")),
-                _ if outdented => break,
-                "," if scope.host == Host::EnumConstants => at + 1,
-                ";" => {
-                    if scope.host == Host::EnumConstants {
-                        scope.host = Host::Class;
-                    }
-                    at + 1
-                }
-                _ if self.work == 0 => self.give_up(at..scope.end, container, Cause::Syntax),
-                _ if scope.depth > limits::NESTING => {
-                    self.give_up(at..scope.end, container, Cause::TooDeep)
-                }
-                _ => limits::recurse(|| self.declaration(scope, at, container)),
+            let text = self.tokens.text(at);
+            let is_closed = match text {
+                "}" => scope.depth > 0,
+                _ => scope.depth > 1 && self.tokens.closes_by_layout(at, scope.indent),
             };
+            if is_closed {
+                break;
+            }
+            if (text, scope.host) == (";", Host::EnumConstants) {
+                scope.host = Host::Class;
+            }
+            at = self.next_of(scope, at, container);
         }
         at
+    }
+
+    /// Reads what starts at `at`, and returns its end.
+    fn next_of(&mut self, scope: Scope<'a>, at: usize, container: &Arc<str>) -> usize {
+        match (self.tokens.text(at), scope.host) {
+            ("}", _) => self.give_up(at..at + 1, container, Cause::Unopened("}")),
+            (",", Host::EnumConstants) | (";", _) => at + 1,
+            _ if self.work == 0 => self.give_up(at..scope.end, container, Cause::Syntax),
+            _ if scope.depth > limits::NESTING => {
+                self.give_up(at..scope.end, container, Cause::TooDeep)
+            }
+            _ => limits::recurse(|| self.declaration(scope, at, container)),
+        }
     }
 
     fn declaration(&mut self, scope: Scope<'a>, at: usize, container: &Arc<str>) -> usize {
