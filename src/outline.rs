@@ -39,6 +39,13 @@ pub struct Placed<M> {
     pub member: M,
 }
 
+impl<M> Placed<M> {
+    /// All the code of `text` that is in no other member.
+    pub fn loose(text: &str, member: M) -> Placed<M> {
+        Placed { span: Span::new(0, text.len()), host: Host::File, container: "".into(), member }
+    }
+}
+
 /// Where a member stands, as far as that changes its grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Host {
@@ -52,12 +59,26 @@ pub enum Host {
 }
 
 /// A stretch of a file that is not valid code, or is past a limit.
+#[derive(Clone)]
 pub struct Broken {
     pub span: Span,
     pub container: String,
     /// The name of the function that it seems to be.
     pub name: Option<(String, Span)>,
     pub problem: Problem,
+}
+
+impl Broken {
+    pub fn moved(self, place: &impl Fn(Span) -> Span) -> Broken {
+        let problem =
+            Problem { offset: place(Span::at(self.problem.offset)).start, ..self.problem };
+        Broken {
+            span: place(self.span),
+            name: self.name.map(|(name, span)| (name, place(span))),
+            problem,
+            ..self
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,12 +115,28 @@ impl std::fmt::Display for Cause {
 }
 
 /// What one member holds.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Lowered {
     /// In the order of their names.
     pub definitions: Vec<Definition>,
     /// Everything in the member that can carry an annotation and hold a function.
     pub declarations: Vec<Declaration>,
+}
+
+impl Lowered {
+    pub fn move_spans(&mut self, place: &impl Fn(Span) -> Span) {
+        for it in
+            self.definitions.iter_mut().map(|it| &mut it.declaration).chain(&mut self.declarations)
+        {
+            (it.span, it.name) = (place(it.span), place(it.name));
+        }
+        for definition in &mut self.definitions {
+            match &mut definition.body {
+                Ok(body) => body.move_spans(place),
+                Err(problem) => problem.offset = place(Span::at(problem.offset)).start,
+            }
+        }
+    }
 }
 
 /// A function as it is written.

@@ -6,15 +6,15 @@ use crate::batch::{REPORT, megabytes, parse_alone, run};
 use crate::typing::Typist;
 use crate::{CYCLENS, medians_in_turns};
 
-/// Each language, the text before a body's first line, and what is typed there.
-const TYPED: [(&str, &str, &str); 7] = [
-    ("python", ":\n", "if count > limit(\"a\"): count = 0"),
-    ("javascript", "{\n", "if (count > limit(\"a\")) { count = 0; }"),
-    ("typescript", "{\n", "if (count > limit(\"a\")) { count = 0; }"),
-    ("go", "{\n", "if count > limit(\"a\") { count = 0 }"),
-    ("rust", "{\n", "if count > limit(\"a\") { count = 0; }"),
-    ("kotlin", "{\n", "if (count > limit(\"a\")) { count = 0 }"),
-    ("csharp", "{\n", "if (count > Limit(\"a\")) { count = 0; }"),
+/// Each language, and what is typed on a new line above an `if`.
+const TYPED: [(&str, &str); 7] = [
+    ("python", "if count > limit(\"a\"): count = 0"),
+    ("javascript", "if (count > limit(\"a\")) { count = 0; }"),
+    ("typescript", "if (count > limit(\"a\")) { count = 0; }"),
+    ("go", "if count > limit(\"a\") { count = 0 }"),
+    ("rust", "if count > limit(\"a\") { count = 0; }"),
+    ("kotlin", "if (count > limit(\"a\")) { count = 0 }"),
+    ("csharp", "if (count > Limit(\"a\")) { count = 0; }"),
 ];
 
 const LINES: usize = 5000;
@@ -71,15 +71,19 @@ pub fn reports(_: &Path) {
 }
 
 pub fn typing(_: &Path) {
-    for (folder, (name, opening, typed)) in corpus() {
+    for (folder, (name, typed)) in corpus() {
         let scratch = tempfile::tempdir().unwrap();
         let mut typist = Typist::open(&long_file(&folder, scratch.path()));
         let names = typist.names(|it| it["kind"] != "initializer" && it["nu"].as_u64() > Some(3));
         let start = names[names.len() / 2];
-        let line = start + typist.text[start..].find(opening).unwrap() + opening.len();
+        let above = typist.text[start..]
+            .split_inclusive('\n')
+            .take_while(|it| !it.trim_start().starts_with("if "));
+        let line = start + above.map(str::len).sum::<usize>();
         let indent: String =
             typist.text[line..].chars().take_while(|it| " \t".contains(*it)).collect();
-        let times = typist.keys(line, &format!("{indent}{typed}\n"));
+        typist.edit(line..line, &format!("{indent}\n"));
+        let times = typist.keys(line + indent.len(), typed);
         println!(
             "  {name}, {} lines, one parse {:.1} ms: {}",
             typist.text.lines().count(),
@@ -89,7 +93,7 @@ pub fn typing(_: &Path) {
     }
 }
 
-fn corpus() -> Vec<(PathBuf, (&'static str, &'static str, &'static str))> {
+fn corpus() -> Vec<(PathBuf, (&'static str, &'static str))> {
     let Some(corpus) = std::env::var_os("CYCLENS_CORPUS").map(PathBuf::from) else {
         println!("  CYCLENS_CORPUS is not set");
         return Vec::new();

@@ -63,7 +63,7 @@ impl Typist {
         )
     }
 
-    fn edit(&mut self, range: Range<usize>, typed: &str) -> f64 {
+    pub fn edit(&mut self, range: Range<usize>, typed: &str) -> f64 {
         let change = json!([replace(&mut self.text, range, typed, "utf-16")]);
         let start = Instant::now();
         self.client.change(&self.uri, change);

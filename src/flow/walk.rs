@@ -133,6 +133,14 @@ impl<'f> Part<'f> {
 }
 
 impl Stmt {
+    pub fn move_spans(&mut self, place: &impl Fn(Span) -> Span) {
+        let mut pending = vec![PartMut::Stmt(self)];
+        while let Some(mut part) = pending.pop() {
+            part.own_spans().into_iter().for_each(|span| *span = place(*span));
+            part.push_children(&mut pending);
+        }
+    }
+
     /// Gives `label` to each `break` without one that leaves this statement.
     pub fn aim_breaks_at(&mut self, label: &str) {
         let mut pending = vec![PartMut::Stmt(self)];
@@ -171,6 +179,44 @@ impl<'f> PartMut<'f> {
                 part.push_children(&mut pending);
             }
         }
+    }
+
+    fn own_spans(&mut self) -> Vec<&mut Span> {
+        fn of_switch(switch: &mut Switch) -> Vec<&mut Span> {
+            let keywords = switch.arms.iter_mut().flat_map(|arm| {
+                arm.keywords.iter_mut().chain(arm.guard.iter_mut().map(|it| &mut it.0))
+            });
+            keywords
+                .map(|it| &mut it.span)
+                .chain([&mut switch.keyword.span, &mut switch.selector.span])
+                .collect()
+        }
+        let (span, mut others) = match self {
+            PartMut::Expr(Expr { span, kind: ExprKind::Switch(switch) })
+            | PartMut::Stmt(Stmt { span, kind: StmtKind::Switch(switch) }) => {
+                (span, of_switch(switch))
+            }
+            PartMut::Stmt(Stmt { span, kind: StmtKind::If(chain) }) => {
+                (span, chain.clauses.iter_mut().map(|it| &mut it.keyword.span).collect())
+            }
+            PartMut::Stmt(Stmt { span, kind: StmtKind::Loop(repeat) }) => {
+                let steps =
+                    repeat.setup.iter_mut().chain(&mut repeat.update).map(|it| &mut it.span);
+                (span, steps.chain([&mut repeat.keyword.span]).collect())
+            }
+            PartMut::Stmt(Stmt { span, kind: StmtKind::Try(attempt) }) => {
+                let catches = attempt.catches.iter_mut().map(|it| &mut it.0.span);
+                (span, catches.chain([&mut attempt.keyword.span, &mut attempt.head.span]).collect())
+            }
+            PartMut::Stmt(Stmt { span, kind: StmtKind::Locked(lock, _) }) => {
+                (span, vec![&mut lock.span])
+            }
+            PartMut::Stmt(Stmt { span, .. }) | PartMut::Expr(Expr { span, .. }) => {
+                (span, Vec::new())
+            }
+        };
+        others.push(span);
+        others
     }
 
     fn push_children(self, parts: &mut Vec<PartMut<'f>>) {

@@ -171,7 +171,7 @@ impl Reader {
     ) -> Outline<M::Member> {
         match language.dialect {
             None => self.java.read(text, previous, members),
-            Some(dialect) => self.others.read(dialect, language.separator, text, members),
+            Some(dialect) => self.others.read(dialect, language.separator, text, previous, members),
         }
     }
 }

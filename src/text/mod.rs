@@ -192,6 +192,15 @@ impl Difference {
         Difference { start, old_end: old.len() - tail, new_end: new.len() - tail }
     }
 
+    /// Where `offset` of the old text stands in the new one. What was replaced shrinks to its start.
+    pub fn offset_after(&self, offset: usize) -> usize {
+        if offset >= self.old_end {
+            offset - self.old_end + self.new_end
+        } else {
+            offset.min(self.start)
+        }
+    }
+
     /// Where `span` of the old text stands in the new one, unless it was touched.
     pub fn follow(&self, span: Span) -> Option<Span> {
         if span.end <= self.start {

@@ -15,6 +15,8 @@ pub static DIALECT: Dialect = Dialect {
         "if", "for", "foreach", "while", "try", "switch", "?", "&&", "||", "=>", "{", "throw",
     ],
     disguises,
+    // How an `#if` is read depends on the rest of the file.
+    surroundings: &[],
     declared: declarations::declared,
     construct,
     ..Dialect::PLAIN

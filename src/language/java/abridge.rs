@@ -4,7 +4,7 @@
 //! empty method. What is left is read as any text is, so types, imports and broken members come out
 //! as they would in the whole. If each stand-in is then found again, its run is where it was.
 
-use crate::outline::{Declaration, Host, Lowered, Members, Outline, Placed};
+use crate::outline::{Broken, Declaration, Host, Lowered, Members, Outline, Placed};
 use crate::text::{Difference, Edit, Span, apply};
 
 const STAND_IN: &str = "void $run$(){}";
@@ -55,7 +55,7 @@ impl<'o, M: Clone> Abridged<'o, M> {
 
     /// The outline of the whole text, unless the edit reaches into a run.
     pub fn restore(&self, abridged: Outline<Option<M>>) -> Option<Outline<M>> {
-        let Outline { package, members: short, mut broken, types } = abridged;
+        let Outline { package, members: short, broken, types } = abridged;
         let (mut members, mut runs) = (Vec::new(), self.runs.iter());
         for Placed { span, host, container, member } in short {
             if let Some(member) = member {
@@ -70,16 +70,12 @@ impl<'o, M: Clone> Abridged<'o, M> {
                 ..it.clone()
             }));
         }
-        for piece in &mut broken {
+        let reaches_run = |piece: &Broken| {
             let next = self.runs.partition_point(|run| run.stand_in.end <= piece.span.start);
-            self.runs
-                .get(next)
-                .is_none_or(|run| !run.stand_in.overlaps(piece.span))
-                .then_some(())?;
-            (piece.span, piece.problem.offset) =
-                (self.place(piece.span), self.offset(piece.problem.offset));
-            piece.name.iter_mut().for_each(|(_, span)| *span = self.place(*span));
-        }
+            self.runs.get(next).is_some_and(|run| run.stand_in.overlaps(piece.span))
+        };
+        (!broken.iter().any(reaches_run)).then_some(())?;
+        let broken = broken.into_iter().map(|it| it.moved(&|span| self.place(span))).collect();
         let types = types
             .into_iter()
             .map(|it| Declaration { span: self.place(it.span), name: self.place(it.name) });

@@ -12,6 +12,7 @@ const SCRIPT: Dialect = Dialect {
         "if", "for", "while", "try", "switch", "?", "&&", "||", "=>", "{", "function", "class",
     ],
     function_words: &["function"],
+    surroundings: &[["", ""], ["class X {\n", "}"], ["x = {\n", "}"]],
     declared,
     construct,
     ..Dialect::PLAIN

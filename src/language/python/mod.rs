@@ -23,6 +23,7 @@ pub static DIALECT: Dialect = Dialect {
     },
     markers: &["if", "for", "while", "try", "match", "and", "or", "def", "class", "lambda"],
     function_words: &["def"],
+    surroundings: &[["", ""], ["class X:\n", ""]],
     declared_encoding,
     declared,
     construct,

@@ -38,6 +38,7 @@ pub static DIALECT: Dialect = Dialect {
         "bail",
     ],
     function_words: &["fn"],
+    surroundings: &[["", ""], ["impl X {\n", "}"]],
     declared,
     construct,
     ..Dialect::PLAIN

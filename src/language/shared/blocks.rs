@@ -52,6 +52,12 @@ impl<'t> Layout<'t> {
             .map_or(Span::default(), |(first, last)| first.span.to(last.span))
     }
 
+    /// Whether all lines go on with the first, and none is indented less.
+    pub fn is_one_block(&self) -> bool {
+        self.blocks(0..self.lines.len()).len() == 1
+            && self.lines.iter().all(|it| it.indent >= self.lines[0].indent)
+    }
+
     /// Cuts `range` at each line that starts something at the indentation of the block before it.
     pub fn blocks(&self, range: Range<usize>) -> Vec<Range<usize>> {
         let mut blocks: Vec<Range<usize>> = Vec::new();
@@ -127,8 +133,7 @@ fn lines_of<'t>(text: &'t str, tokens: Lexer<'t>) -> (Vec<Line<'t>>, bool) {
         }
         if let Some(line) = lines.last_mut() {
             (line.span.end, line.last, line.tokens) = (span.end, word, line.tokens + 1);
-            line.surplus += isize::from(matches!(kind, TokenKind::Symbol(b'(' | b'[' | b'{')));
-            line.surplus -= isize::from(matches!(kind, TokenKind::Symbol(b')' | b']' | b'}')));
+            line.surplus += kind.opens();
         }
     }
     (lines, has_runaway)

@@ -21,6 +21,8 @@ pub struct Dialect {
     pub disguises: fn(&str) -> Vec<Edit>,
     /// Nodes in which an error of the grammar costs nothing, as types do not branch.
     pub harmless: &'static [&'static str],
+    /// The ways to parse a function's lines alone, as what stands before and after them. A type is named `X`.
+    pub surroundings: &'static [[&'static str; 2]],
     pub declared_encoding: fn(&[u8]) -> Option<Charset>,
     /// What the node declares, if anything. It is told whether the node stands directly in a type.
     pub declared: for<'t> fn(Node<'t>, bool) -> Option<Declared<'t>>,
@@ -38,6 +40,7 @@ impl Dialect {
         function_words: &[],
         disguises: |_| Vec::new(),
         harmless: &[],
+        surroundings: &[["", ""], ["class X {\n", "}"]],
         declared_encoding: |_| None,
         declared: |_, _| None,
         construct: |_, _| Ok(None),

@@ -10,30 +10,27 @@ pub fn directives(text: &str, dialect: &Dialect) -> Vec<Directive> {
         return Vec::new();
     };
     let (mut directives, mut waiting) = (Vec::new(), Vec::<Directive>::new());
-    let (mut previous_end, mut depth, mut is_decoration) = (0, 0usize, false);
+    let (mut previous_end, mut depth, mut is_decoration) = (0, 0, false);
     for Token { kind, span } in Lexer::new(text, &dialect.lexicon) {
         if kind == TokenKind::Comment {
-            if let Some(directive) = Directive::in_comment(span.of(text), span) {
-                if trails(text, span) { &mut directives } else { &mut waiting }.push(directive);
-            }
+            if trails(text, span) { &mut directives } else { &mut waiting }
+                .extend(Directive::in_comment(span.of(text), span));
             continue;
         }
         // A comment above attributes or decorators reaches each of their lines, and the one after.
-        if !is_decoration
-            || depth == 0 && line_breaks(Span::new(previous_end, span.start).of(text)) > 0
-        {
+        let opens_line =
+            || depth <= 0 && line_breaks(Span::new(previous_end, span.start).of(text)) > 0;
+        if !is_decoration || opens_line() {
             directives
                 .extend(waiting.iter().map(|it| Directive { anchor: span.start, ..it.clone() }));
-            is_decoration = !waiting.is_empty() && matches!(kind, TokenKind::Symbol(b'@' | b'#'));
+            (is_decoration, depth) = (matches!(kind, TokenKind::Symbol(b'@' | b'#')), 0);
             waiting.retain(|_| is_decoration);
+            is_decoration &= !waiting.is_empty();
         }
-        match kind {
-            _ if waiting.is_empty() && span.start > last => break,
-            TokenKind::Symbol(b'(' | b'[') if is_decoration => depth += 1,
-            TokenKind::Symbol(b')' | b']') => depth = depth.saturating_sub(1),
-            _ => {}
+        if waiting.is_empty() && span.start > last {
+            break;
         }
-        previous_end = span.end;
+        (previous_end, depth) = (span.end, depth + kind.opens());
     }
     directives
 }

@@ -18,6 +18,7 @@ use crate::text::{Span, bare_line_start};
 
 const MODULE: &str = "(module)";
 
+/// Also gives the code that is in no function.
 pub fn outline<M: Members>(
     root: Node,
     text: &str,
@@ -25,7 +26,7 @@ pub fn outline<M: Members>(
     separator: &str,
     holes: &[Hole],
     members: &M,
-) -> Outline<M::Member> {
+) -> (Outline<M::Member>, Lowered) {
     let markers = Markers::of(text, dialect.markers);
     let mut finder = Finder {
         text,
@@ -39,7 +40,7 @@ pub fn outline<M: Members>(
     let (mut outline, mut loose) = (Outline::default(), Lowered::default());
     let mut pending = finder.loose_code(&root.children(), MODULE, &Arc::from(""), 0, &mut loose);
     while let Some(item) = pending.pop() {
-        let Declared::Function(_) = item.declared else {
+        let Declared::Function(function) = &item.declared else {
             pending.extend(finder.visit(item, 0, &mut loose, true));
             continue;
         };
@@ -47,20 +48,15 @@ pub fn outline<M: Members>(
         let span = Span::new(bare_line_start(text, span.start).unwrap_or(span.start), span.end);
         let (container, host) =
             (item.container.clone(), if item.is_in_type { Host::Class } else { Host::Module });
-        let reusable = members
-            .reuse(span.of(text), host)
-            .filter(|_| !holes.iter().any(|hole| hole.span.touches(span)));
+        // An accessor may have its name from the code before it.
+        let is_own_text = function.name.starts_with('(') || span.of(text).contains(&function.name);
+        let is_whole = !holes.iter().any(|hole| hole.span.touches(span));
+        let reusable = members.reuse(span.of(text), host).filter(|_| is_own_text && is_whole);
         let member = reusable.unwrap_or_else(|| members.adopt(finder.member(item, span.start)));
         outline.members.push(Placed { span, host, container, member });
     }
     if !loose.definitions.is_empty() {
-        let (span, container) = (Span::new(0, text.len()), Arc::from(""));
-        outline.members.push(Placed {
-            span,
-            host: Host::File,
-            container,
-            member: members.adopt(loose),
-        });
+        outline.members.push(Placed::loose(text, members.adopt(loose.clone())));
     }
     outline.members.sort_by_key(|placed| placed.span);
     for (hole, owner) in holes.iter().zip(finder.owners) {
@@ -70,7 +66,7 @@ pub fn outline<M: Members>(
         outline.broken.push(Broken { span, container, name, problem: hole.problem });
     }
     outline.broken.dedup_by_key(|broken| broken.span);
-    Outline { types: finder.types, ..outline }
+    (Outline { types: finder.types, ..outline }, loose)
 }
 
 /// A declaration that waits to be read.

@@ -64,6 +64,17 @@ pub enum TokenKind {
     },
 }
 
+impl TokenKind {
+    /// 1 for an opening bracket, and -1 for a closing one.
+    pub fn opens(self) -> isize {
+        match self {
+            TokenKind::Symbol(b'(' | b'[' | b'{') => 1,
+            TokenKind::Symbol(b')' | b']' | b'}') => -1,
+            _ => 0,
+        }
+    }
+}
+
 pub struct Lexer<'t> {
     text: &'t str,
     lexicon: &'t Lexicon,

@@ -5,6 +5,7 @@ mod blocks;
 mod constructs;
 mod dialect;
 mod directives;
+mod focus;
 mod functions;
 mod lexer;
 mod lower;
@@ -12,6 +13,8 @@ mod node;
 mod parse;
 mod reader;
 mod recover;
+mod survey;
+mod whole;
 
 pub use constructs::{Branch, Case, Made, unless, when};
 pub use dialect::{Construct, Declared, Dialect, Function};

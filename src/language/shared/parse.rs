@@ -6,19 +6,18 @@ use std::ops::ControlFlow;
 use tree_sitter::{ParseOptions, ParseState, Parser, Tree};
 
 use super::dialect::Dialect;
-use super::lexer::{Lexer, Token, TokenKind};
+use crate::allocator::grown_bytes;
 use crate::language::trees::{edit_between, first_error};
-use crate::limits;
 use crate::outline::{Cause, Problem};
-use crate::text::{Span, bare_line_start};
+use crate::text::Span;
 
 /// The parser gets its text in pieces of this size, and may read each byte this often.
 const CHUNK_BYTES: usize = 1024;
 const READS: usize = 200;
 /// The parser reports after every hundred steps, and may take this many steps for a byte.
 const STEPS_PER_BYTE: usize = 40;
-/// Python's own limit is half of it, and its grammar cannot keep track of many more.
-const INDENTATION_LEVELS: usize = 200;
+/// It may grow its lists by this many bytes for a byte.
+const GROWTH_PER_BYTE: usize = 1000;
 
 thread_local! {
     static PARSER: RefCell<Parser> = RefCell::new(Parser::new());
@@ -30,55 +29,7 @@ pub struct Parsed {
     pub tree: Tree,
 }
 
-/// Refuses what would make the parser slow. Otherwise tells whether brackets and quotes seem to match.
-pub fn survey(text: &str, dialect: &Dialect) -> Result<bool, Problem> {
-    let (mut open, mut angles, mut is_closed) = (Vec::new(), 0usize, true);
-    let (mut margins, mut goes_on) = (Vec::new(), false);
-    for Token { kind, span } in Lexer::new(text, &dialect.lexicon) {
-        let fail = |cause| Err(Problem { offset: span.start, cause });
-        if dialect.lexicon.is_indented
-            && open.is_empty()
-            && !std::mem::replace(&mut goes_on, kind == TokenKind::Symbol(b'\\'))
-            && kind != TokenKind::Comment
-            && let Some(line) = bare_line_start(text, span.start)
-            && !follow_margin(&mut margins, span.start - line)
-        {
-            return fail(Cause::Syntax);
-        }
-        match kind {
-            TokenKind::Symbol(b'(' | b'[' | b'{') => open.push(std::mem::take(&mut angles)),
-            TokenKind::Symbol(closing @ (b')' | b']' | b'}')) => match open.pop() {
-                Some(outer) => angles = if closing == b'}' { 0 } else { outer },
-                None => is_closed = false,
-            },
-            TokenKind::Symbol(b'<') if !dialect.lexicon.is_indented => angles += 1,
-            TokenKind::Symbol(b'>') => angles = angles.saturating_sub(1),
-            TokenKind::Symbol(b'.' | b',' | b'?' | b'@' | b':')
-            | TokenKind::Word
-            | TokenKind::Comment => {}
-            TokenKind::Unclosed { .. } => is_closed = false,
-            _ => angles = 0,
-        }
-        if open.len() > limits::NESTING || margins.len() > INDENTATION_LEVELS {
-            return fail(Cause::TooDeep);
-        }
-        if angles > limits::OPEN_ANGLES {
-            return fail(Cause::TooManyAngles);
-        }
-    }
-    Ok(is_closed && open.is_empty())
-}
-
-/// False for a line that goes back to no earlier margin. The grammar would end the function there.
-fn follow_margin(margins: &mut Vec<usize>, margin: usize) -> bool {
-    let outer = margins.partition_point(|&it| it < margin);
-    let is_known = margins.get(outer).is_none_or(|&it| it == margin);
-    margins.truncate(outer);
-    margins.push(margin);
-    is_known
-}
-
-/// `text` must have passed [`survey`].
+/// `text` must have passed [`survey`](super::survey::survey).
 pub fn valid(text: &str, dialect: &Dialect, previous: Option<&Parsed>) -> Result<Tree, Problem> {
     let edited = previous.map(|previous| {
         let mut tree = previous.tree.clone();
@@ -126,11 +77,16 @@ fn run(
         Cell::new(READS * (bytes.len() / CHUNK_BYTES + 10)),
         STEPS_PER_BYTE * (bytes.len() / 100 + 20),
     );
-    let mut problem = Problem { offset: 0, cause: Cause::Bug };
+    let (mut problem, grown_before) = (Problem { offset: 0, cause: Cause::Bug }, grown_bytes());
     let mut watch = |state: &ParseState| {
         reports_left = reports_left.saturating_sub(1);
-        let cause =
-            if reports_left == 0 || reads_left.get() == 0 { Cause::TooSlow } else { Cause::Syntax };
+        let has_outgrown =
+            grown_bytes().wrapping_sub(grown_before) / GROWTH_PER_BYTE > bytes.len() + CHUNK_BYTES;
+        let cause = if reports_left == 0 || reads_left.get() == 0 || has_outgrown {
+            Cause::TooSlow
+        } else {
+            Cause::Syntax
+        };
         problem = Problem { offset: state.current_byte_offset().min(bytes.len()), cause };
         if cause == Cause::TooSlow || stops_at_error && state.has_error() {
             ControlFlow::Break(())

@@ -13,15 +13,20 @@ use super::blocks::{Layout, Parts};
 use super::dialect::Dialect;
 use super::lexer::{Lexer, TokenKind};
 use super::parse;
+use super::survey::survey;
 use crate::outline::{Cause, Problem};
-use crate::text::{Edit, Span};
+use crate::text::{Edit, Span, words};
 
 /// A longer block is taken apart without a parse of its own, so that no key costs a long one.
 const SHORT_LINES: usize = 40;
-/// The most blocks in one another that are taken apart.
+/// After this many holes in a row, none is joined with the next.
+const MAX_RUN: usize = 16;
+
+/// The most blocks in one another that are taken apart, and in a row that are joined.
 const MAX_DEPTH: usize = 8;
-/// The parser's own recovery is slow. It is used up to this size, to tell exactly where an error is.
-const RECOVERED_BYTES: usize = 16 << 10;
+/// The parser's own recovery is slow. It is used up to this size to tell exactly where an error is,
+/// and up to the second to tell whether it is harmless.
+const RECOVERED_BYTES: [usize; 2] = [1 << 10, 16 << 10];
 const CONTAINER_WORDS: [&str; 11] = [
     "class",
     "struct",
@@ -110,25 +115,56 @@ struct Search<'a> {
 impl Search<'_> {
     fn blocks(&mut self, range: Range<usize>, around: &Around) {
         let blocks = self.layout.blocks(range);
-        let mut run: Option<(usize, Range<usize>)> = None;
-        for block in blocks {
-            let holes_before = self.repair.holes.len();
-            self.block(&block, around);
-            let is_hole = self.repair.holes[holes_before..]
-                .first()
-                .is_some_and(|it| it.span == self.layout.span(&block));
-            run = match run.take().filter(|_| is_hole) {
-                // Odd layout can cut one valid block into several that are not.
-                Some((first, lines)) if self.repair.holes.len() - first <= MAX_DEPTH => {
-                    let joined = lines.start..block.end;
-                    let is_whole = self
-                        .verdict(self.layout.span(&joined), around)
-                        .is_ok_and(|it| it.is_empty());
-                    self.repair.holes.truncate(if is_whole { first } else { usize::MAX });
-                    (!is_whole).then_some((first, joined))
-                }
-                _ => is_hole.then_some((holes_before, block)),
+        // The first lines of the last blocks, while each was one hole.
+        let mut run: Vec<usize> = Vec::new();
+        for (index, block) in blocks.iter().enumerate() {
+            // What follows a hole may have been valid only as a part of it.
+            if !run.is_empty() {
+                self.suspect.end = self.suspect.end.max(self.layout.span(block).start);
+            }
+            self.block(block, around);
+            if let Some(above) = index.checked_sub(1).map(|it| &blocks[it]) {
+                self.retry_with_header(above, block, around);
+            }
+            if !self.ends_in_hole(block) {
+                run.clear();
+                continue;
+            }
+            // Odd layout can cut one valid block into several that are not.
+            let layout = self.layout;
+            let is_whole = |&start: &usize| {
+                self.verdict(layout.span(&(start..block.end)), around).is_ok_and(|it| it.is_empty())
             };
+            match run
+                .iter()
+                .rev()
+                .take(if run.len() < MAX_RUN { MAX_DEPTH } else { 0 })
+                .position(is_whole)
+            {
+                Some(earlier) => {
+                    self.repair.holes.truncate(self.repair.holes.len().saturating_sub(earlier + 2));
+                    run.clear();
+                }
+                None => run.push(block.start),
+            }
+        }
+    }
+
+    fn ends_in_hole(&self, block: &Range<usize>) -> bool {
+        self.repair.holes.last().is_some_and(|it| it.span == self.layout.span(block))
+    }
+
+    /// The header of a class may take several lines at one indentation, and so be cut from its body.
+    fn retry_with_header(&mut self, above: &Range<usize>, block: &Range<usize>, around: &Around) {
+        let header = self.layout.span(above);
+        let is_header = || {
+            !header.of(self.text).contains(['{', ';'])
+                && words(header.of(self.text)).any(|it| CONTAINER_WORDS.contains(&it))
+        };
+        if self.ends_in_hole(block) && !self.dialect.lexicon.is_indented && is_header() {
+            self.repair.holes.retain(|hole| hole.span.start < header.start);
+            self.repair.harmless.retain(|it| it.start < header.start);
+            self.block(&(above.start..block.end), around);
         }
     }
 
@@ -194,16 +230,18 @@ impl Search<'_> {
     fn verdict(&mut self, span: Span, around: &Around) -> Verdict {
         let text = [&around.before, span.of(self.text), &around.after, "\n"].concat();
         let key = self.known.1.hash_one(&text);
-        let verdict =
-            self.earlier.remove(&key).or_else(|| self.known.0.get(&key).cloned()).unwrap_or_else(
-                || {
-                    parse::survey(&text, self.dialect)?;
-                    match text.len() <= RECOVERED_BYTES {
-                        true => parse::harmless_errors(&text, self.dialect),
-                        false => parse::valid(&text, self.dialect, None).map(|_| Vec::new()),
-                    }
-                },
-            );
+        let verdict = self
+            .earlier
+            .remove(&key)
+            .or_else(|| self.known.0.get(&key).cloned())
+            .unwrap_or_else(|| {
+                survey(&text, self.dialect)?;
+                match text.len() <= RECOVERED_BYTES[usize::from(!self.dialect.harmless.is_empty())]
+                {
+                    true => parse::harmless_errors(&text, self.dialect),
+                    false => parse::valid(&text, self.dialect, None).map(|_| Vec::new()),
+                }
+            });
         self.known.0.insert(key, verdict.clone());
         let place =
             |offset: usize| (span.start + offset.saturating_sub(around.before.len())).min(span.end);

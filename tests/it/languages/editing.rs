@@ -52,11 +52,17 @@ fn after_any_edits_the_measured_functions_are_those_of_a_fresh_server() {
     let measured = |client: &mut Client, uri: &str| {
         client.titles(uri).into_iter().filter(|it| !it.ends_with("stale")).collect::<Vec<_>>()
     };
-    for (seed, syntax) in (0..40).zip(ALL.iter().cycle()) {
+    for (seed, syntax) in (0..120).zip(ALL.iter().cycle()) {
         let (uri, other) =
             (folder.uri(&syntax.name()), folder.uri(&format!("b.{}", syntax.extension)));
-        let (mut random, mut text) =
-            (fastrand::Rng::with_seed(seed), syntax.between_two(&syntax.branch.repeat(3)));
+        let mut text = syntax.between_two(&syntax.branch.repeat(6));
+        // Code outside functions is one more, which moves with the edits above it.
+        text += match syntax.extension {
+            "py" => "if a: b()\n",
+            "js" | "ts" => "if (a) b();\n",
+            _ => "",
+        };
+        let mut random = fastrand::Rng::with_seed(seed);
         client.open(&uri, &text);
         for _ in 0..12 {
             let [edit, undo] = random_edit(&mut random, &text);
@@ -132,4 +138,26 @@ fn the_setting_turns_a_language_off_and_an_untitled_buffer_goes_by_its_id() {
         client.notify("textDocument/didOpen", json!({"textDocument": document}));
         assert_eq!(client.lenses("untitled:1").len(), lenses);
     }
+}
+
+#[test]
+fn code_outside_functions_keeps_its_graph_while_one_above_it_is_typed() {
+    let (mut client, folder) = (Client::start(), Folder::with(&[]));
+    let loose = "with a:\n    for b in c or d:\n        try: e()\n        except F: pass\nmatch g:\n    case 1 if h: i()\nif j: k()\n";
+    let graphs = [None, Some("def f():\n    x()\n")].map(|before| {
+        let (uri, text) = (folder.uri("a.py"), format!("def f():\n    x()\n    y(1, 2)\n{loose}"));
+        client.open(&uri, &before.map_or(text.clone(), |it| format!("{it}\n{loose}")));
+        client.set_text(&uri, &text);
+        client.request(
+            "cyclens/graph",
+            json!({"textDocument": {"uri": uri}, "position": position_of(&text, "if j")}),
+        )
+    });
+    assert!(graphs[0]["name"] == "(module)" && graphs[0] == graphs[1]);
+}
+
+#[test]
+fn a_class_whose_header_has_several_lines_keeps_its_other_methods() {
+    let source = "class A\n@Inject\nconstructor(a: Int) :\n    B() {\n  fun f() {\n    y(\n  }\n\n  fun g() {}\n}\n";
+    assert_eq!(report("a.kt", source).names(), ["g"]);
 }

@@ -22,6 +22,13 @@ fn past_a_limit_one_function_is_refused() {
 }
 
 #[test]
+fn errors_that_the_parser_would_take_minutes_to_recover_from_are_refused() {
+    let run = report("a.py", &ALL[0].between_two(&"    x = ;\n".repeat(10_000)));
+    run.fails_with("`f` is not measured: code that the parser would take too long");
+    assert_eq!(run.names(), ["before", "after"]);
+}
+
+#[test]
 fn long_flat_code_is_exact() {
     let n = 2000;
     for syntax in ALL {
