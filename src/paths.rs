@@ -27,7 +27,20 @@ pub fn is_remote(path: &Path) -> bool {
 pub fn resolved(file: &Path) -> PathBuf {
     let absolute = std::path::absolute(file).unwrap_or_else(|_| file.to_owned());
     let folder = absolute.parent().and_then(|folder| real(folder).ok());
-    folder.zip(absolute.file_name()).map_or(absolute.clone(), |(folder, name)| folder.join(name))
+    folder
+        .zip(absolute.file_name())
+        .map_or(absolute.clone(), |(folder, name)| as_stored(folder.join(name)))
+}
+
+/// `file`, which is in a real folder, with the case that its name has on disk.
+pub fn as_stored(file: PathBuf) -> PathBuf {
+    let may_differ = cfg!(any(windows, target_os = "macos")) && !file.is_symlink();
+    may_differ.then(|| real(&file).ok()).flatten().unwrap_or(file)
+}
+
+/// `path` as it is shown, with `/` on every system.
+pub fn shown(path: &Path) -> String {
+    dunce::simplified(path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 /// The way from `folder` to `file`, with `/` on every system. Both are resolved.

@@ -98,7 +98,7 @@ impl Run {
             let top = own.or_else(|| Repository::around(&file.path)).map(|it| it.root);
             report.path = match top.or_else(|| file.path.starts_with(&here).then(|| here.clone())) {
                 Some(top) => paths::relative(&file.path, &top),
-                None => file.path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"),
+                None => paths::shown(&file.path),
             };
         }
     }

@@ -79,16 +79,16 @@ impl Finder {
             self.folders.insert(written_folder.to_owned(), (folder, settings));
         }
         let (folder, settings) = &self.folders[written_folder];
-        let shown = written.strip_prefix(".").unwrap_or(written).to_string_lossy().into_owned();
+        let shown = paths::shown(written.strip_prefix(".").unwrap_or(written));
         let path = if files::is_stream(written) {
             written.to_owned()
         } else {
-            folder.join(written.file_name()?)
+            paths::as_stored(folder.join(written.file_name()?))
         };
         Some(SourceFile {
             shown,
+            language: Language::of_path(&path).unwrap_or(FIRST),
             path,
-            language: Language::of_path(written).unwrap_or(FIRST),
             settings: settings.clone()?,
         })
     }

@@ -95,6 +95,7 @@ fn an_unknown_rule_is_named_with_the_likely_one() {
 }
 
 #[test]
+#[cfg(unix)]
 fn github_annotations_keep_paths_as_text() {
     let output = Folder::with(&[("a,b%\n::.java", &class(&[&row("f()", 11)]))])
         .run("check --format github")

@@ -5,7 +5,7 @@ use crate::support::{Folder, class, row, run_in, warned_file};
 #[test]
 fn paths_start_at_the_repositorys_top_wherever_the_command_runs() {
     let folder = Folder::with(&[("app/src/A.java", &warned_file("f")), ("other/notes", "")]);
-    folder.commit_all();
+    folder.mark_as_repository();
     let absolute = folder.path("app").display().to_string();
     let mut fingerprints = Vec::new();
     for (from, path) in [("", "."), ("app", "src"), ("other", "../app"), ("other", &absolute)] {
@@ -50,7 +50,7 @@ fn marked_up() -> (Folder, &'static str) {
     let name = if cfg!(windows) { "src/&`'.java" } else { "src/<b>&|`\".java" };
     let folder =
         Folder::with(&[(name, &class(&[&row("f()", 11), &row("g()", 40), "void broken( {}"]))]);
-    folder.commit_all();
+    folder.mark_as_repository();
     (folder, name)
 }
 

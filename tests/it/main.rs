@@ -27,4 +27,6 @@ mod support;
 mod trust;
 mod typing;
 mod unsafe_fixes;
+#[cfg(windows)]
+mod windows;
 mod workspace;

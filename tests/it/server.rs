@@ -146,7 +146,8 @@ fn a_warning_sits_on_the_name_and_clears_when_fixed_and_on_close() {
 #[test]
 fn a_warning_links_to_its_page_only_where_there_is_one() {
     for (folder, links) in [("docs/rules", true), ("docs/none", false)] {
-        let (mut capabilities, docs) = (full_capabilities(), file_uri(&root().join(folder)));
+        let (mut capabilities, docs) =
+            (full_capabilities(), file_uri(&std::path::absolute(root().join(folder)).unwrap()));
         capabilities["experimental"] = json!({"cyclens": {"ruleDocs": docs}});
         let mut client = Client::initialized(json!({"capabilities": capabilities}));
         client.open(URI, ORDERS);

@@ -5,12 +5,7 @@ use crate::support::{Folder, Run, warned_file};
 
 fn paths(run: &Run) -> Vec<String> {
     let files = run.json()["files"].take();
-    files
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(|it| it["path"].as_str().unwrap().replace('\\', "/"))
-        .collect()
+    files.as_array().unwrap().iter().map(|it| it["path"].as_str().unwrap().to_owned()).collect()
 }
 
 #[test]

@@ -42,7 +42,8 @@ pub fn full_capabilities() -> Value {
 }
 
 pub fn file_uri(path: &Path) -> String {
-    format!("file://{}", path.display())
+    let slash = if cfg!(windows) { "/" } else { "" };
+    format!("file://{slash}{}", path.display()).replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 pub fn cyclens() -> Command {

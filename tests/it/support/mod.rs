@@ -144,6 +144,11 @@ impl Folder {
         );
     }
 
+    /// For a test that needs the top of a repository, and no git.
+    pub fn mark_as_repository(&self) {
+        self.write(".git/HEAD", "");
+    }
+
     pub fn commit_all(&self) {
         ["init", "add -A", "commit -m state"].into_iter().for_each(|it| self.git(it));
     }
