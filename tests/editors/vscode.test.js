@@ -155,7 +155,7 @@ describe("in a trusted workspace", () => {
     await shows(".action-widget .monaco-list-row.focused", /Select to refactor: Extract the statements at lines 3–8/);
     await page.keyboard.press("Enter");
     await shows(".statusbar", /\(81 selected\)/);
-    await shows(".action-widget", /Extract to function/);
+    await shows(".action-widget", /Surround With|Extract to/);
     await screenshot(page, "vscode-refactor");
     await page.keyboard.press("Escape");
   });

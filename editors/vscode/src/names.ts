@@ -5,7 +5,8 @@ import { asRange } from "./protocol-ranges";
 
 /** Makes each new method's name a tab stop that is linked between its call and its declaration. */
 export async function linkNames(uri: vscode.Uri, names: Range[][]): Promise<void> {
-  const editor = await vscode.window.showTextDocument(uri);
+  const active = vscode.window.activeTextEditor;
+  const editor = active?.document.uri.toString() === uri.toString() ? active : await vscode.window.showTextDocument(uri);
   const stops = names.flatMap((places, index) =>
     places.map(asRange).map((range) => {
       const snippet = new vscode.SnippetString().appendPlaceholder(editor.document.getText(range), index + 1);
