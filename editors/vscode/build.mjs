@@ -1,4 +1,5 @@
-// Builds cyclens.vsix with the server inside. CYCLENS names a binary to use instead of building one.
+// Builds cyclens.vsix with the server inside, marked for this platform. CYCLENS names a binary to
+// use instead of building one, and VSCODE_TARGET the platform that it is for.
 
 import { execFileSync } from "node:child_process";
 import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -9,7 +10,8 @@ import { build } from "esbuild";
 
 process.chdir(import.meta.dirname);
 const root = join("..", "..");
-const name = process.platform === "win32" ? "cyclens.exe" : "cyclens";
+const target = process.env.VSCODE_TARGET ?? `${process.platform}-${process.arch}`;
+const name = target.startsWith("win32") ? "cyclens.exe" : "cyclens";
 
 /** @returns {string} the path of the release binary */
 function buildServer() {
@@ -26,4 +28,4 @@ writeFileSync(join("dist", "LICENSE.txt"), ["LICENSE-MIT", "LICENSE-APACHE"].map
 const bundle = { absWorkingDir: process.cwd(), bundle: true, minify: true, target: "es2022" };
 await build({ ...bundle, entryPoints: ["src/extension.ts"], outfile: "dist/extension.js", platform: "node", external: ["vscode"] });
 await build({ ...bundle, entryPoints: ["webview/main.ts"], outfile: "dist/webview.js", loader: { ".css": "text" } });
-await createVSIX({ packagePath: "cyclens.vsix", dependencies: false, allowMissingRepository: true, skipLicense: true });
+await createVSIX({ packagePath: "cyclens.vsix", target, dependencies: false, allowMissingRepository: true, skipLicense: true });
