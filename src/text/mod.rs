@@ -1,4 +1,4 @@
-//! Decoding, lines, offsets and edits. Knows neither Java nor LSP.
+//! Decoding, lines, offsets and edits. Knows neither a language nor LSP.
 
 mod decode;
 mod span;

@@ -40,7 +40,7 @@ export class GraphPanel implements vscode.Disposable {
     const document = await vscode.workspace.openTextDocument(uri);
     const graph = await this.server.graph(document, position);
     if (!graph) {
-      void vscode.window.showInformationMessage("cyclens: the cursor is not in a Java function.");
+      void vscode.window.showInformationMessage("cyclens: the cursor is not in a function.");
       return;
     }
     this.subject = { document, offset: document.offsetAt(asRange(graph.range).start), graph, identity: graph.identity, lit: null };

@@ -6,8 +6,8 @@ use std::ops::ControlFlow;
 use tree_sitter::{ParseOptions, ParseState, Parser, Tree};
 
 use super::dialect::Dialect;
-use crate::allocator::grown_bytes;
-use crate::language::trees::{edit_between, first_error};
+
+use crate::language::trees::{Growth, edit_between, first_error};
 use crate::outline::{Cause, Problem};
 use crate::text::Span;
 
@@ -16,8 +16,6 @@ const CHUNK_BYTES: usize = 1024;
 const READS: usize = 200;
 /// The parser reports after every hundred steps, and may take this many steps for a byte.
 const STEPS_PER_BYTE: usize = 40;
-/// It may grow its lists by this many bytes for a byte.
-const GROWTH_PER_BYTE: usize = 1000;
 
 thread_local! {
     static PARSER: RefCell<Parser> = RefCell::new(Parser::new());
@@ -77,12 +75,11 @@ fn run(
         Cell::new(READS * (bytes.len() / CHUNK_BYTES + 10)),
         STEPS_PER_BYTE * (bytes.len() / 100 + 20),
     );
-    let (mut problem, grown_before) = (Problem { offset: 0, cause: Cause::Bug }, grown_bytes());
+    let (mut problem, growth) = (Problem { offset: 0, cause: Cause::Bug }, Growth::start());
     let mut watch = |state: &ParseState| {
         reports_left = reports_left.saturating_sub(1);
-        let has_outgrown =
-            grown_bytes().wrapping_sub(grown_before) / GROWTH_PER_BYTE > bytes.len() + CHUNK_BYTES;
-        let cause = if reports_left == 0 || reads_left.get() == 0 || has_outgrown {
+
+        let cause = if reports_left == 0 || reads_left.get() == 0 || growth.is_runaway(state) {
             Cause::TooSlow
         } else {
             Cause::Syntax

@@ -16,7 +16,7 @@ use tree_sitter::{ParseOptions, ParseState, Tree};
 
 use crate::outline::{Cause, Host, Problem};
 
-use crate::language::trees::{edit_between, first_error};
+use crate::language::trees::{Growth, edit_between, first_error};
 use condense::Condensed;
 pub use escapes::Unescaped;
 pub use kinds::{Field, Kind};
@@ -93,10 +93,10 @@ impl Parser {
             tree
         });
         let is_long = condensed.text.len() > recovered_bytes;
-        let mut reached = 0;
+        let (mut reached, growth) = (0, Growth::start());
         let mut stop_at_error = |state: &ParseState| {
             reached = state.current_byte_offset();
-            if is_long && state.has_error() {
+            if is_long && (state.has_error() || growth.is_runaway(state)) {
                 ControlFlow::Break(())
             } else {
                 ControlFlow::Continue(())
