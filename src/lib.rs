@@ -1,6 +1,9 @@
 //! cyclens measures the cross cyclomatic complexity of functions. It is a program: its interface is
 //! the command line and the language server. `docs/architecture.md` describes the modules.
 
+// Each language uses only a part of what they share.
+#![cfg_attr(not(feature = "default"), allow(dead_code, unused_imports))]
+
 mod allocator;
 mod analysis;
 mod baseline;

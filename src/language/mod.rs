@@ -15,8 +15,6 @@ mod kotlin;
 mod python;
 #[cfg(feature = "rust")]
 mod rust;
-// Each language uses only a part of it.
-#[cfg_attr(not(feature = "default"), allow(dead_code, unused_imports))]
 mod shared;
 pub mod suppress;
 mod trees;
