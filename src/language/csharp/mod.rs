@@ -4,7 +4,7 @@ mod casts;
 mod declarations;
 mod directives;
 
-use super::shared::{Branch, Case, Construct, Dialect, Lowered, Lowering, Made, Node, unless};
+use super::shared::{Case, Construct, Dialect, Lowered, Lowering, Made, Node, unless};
 use crate::flow::{Jump, JumpKind, Stmt, StmtKind, Switch};
 use crate::text::Edit;
 
@@ -47,14 +47,7 @@ fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
             return Ok(node.first_child().map(Construct::Same));
         }
         "attribute_list" => Construct::Inert,
-        "if_statement" => {
-            let parts = |it: Node<'t>| Branch {
-                condition: it.field("condition"),
-                body: it.field("consequence"),
-                next: it.field("alternative"),
-            };
-            lowering.if_chain(node, parts)?.into()
-        }
+        "if_statement" => lowering.if_chain(node, Some)?.into(),
         "while_statement" => {
             lowering.repeat(node, "while", node.field("condition"), node.field("body"))?.into()
         }

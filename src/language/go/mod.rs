@@ -1,7 +1,7 @@
 //! Go.
 
 use super::shared::{
-    Branch, Construct, Declared, Dialect, Function, Lexicon, Lowered, Lowering, Made, Node, Quote,
+    Construct, Declared, Dialect, Function, Lexicon, Lowered, Lowering, Made, Node, Quote,
 };
 use crate::flow::{
     Arm, Clause, Expr, ExprKind, If, Jump, JumpKind, Logic, Part, Stmt, StmtKind, Switch,
@@ -142,12 +142,7 @@ fn statements_of(holder: Node) -> Vec<Node> {
 }
 
 fn if_chain<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Lowered<If> {
-    let parts = |it: Node<'t>| Branch {
-        condition: it.field("condition"),
-        body: it.field("consequence"),
-        next: it.field("alternative"),
-    };
-    let mut chain = lowering.if_chain(node, parts)?;
+    let mut chain = lowering.if_chain(node, Some)?;
     for (clause, node) in chain
         .clauses
         .iter_mut()

@@ -2,7 +2,7 @@
 
 mod lexicon;
 
-use super::shared::{Branch, Case, Construct, Declared, Dialect, Function, Lowering, Made, Node};
+use super::shared::{Case, Construct, Declared, Dialect, Function, Lowering, Made, Node};
 use crate::flow::{ExprKind, JumpKind, Logic, Part, StmtKind};
 use crate::outline::{ANONYMOUS, FunctionKind, INITIALIZER};
 
@@ -130,14 +130,7 @@ fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
         | "type_alias_declaration"
         | "interface_declaration"
         | "ambient_declaration" => Construct::Inert,
-        "if_statement" => {
-            let parts = |it: Node<'t>| Branch {
-                condition: it.field("condition"),
-                body: it.field("consequence"),
-                next: it.field("alternative").and_then(Node::first_child),
-            };
-            lowering.if_chain(node, parts)?.into()
-        }
+        "if_statement" => lowering.if_chain(node, Node::first_child)?.into(),
         "while_statement" => {
             lowering.repeat(node, "while", node.field("condition"), node.field("body"))?.into()
         }

@@ -2,7 +2,7 @@
 
 mod declarations;
 
-use super::shared::{Branch, Construct, Dialect, Lexicon, Lowered, Lowering, Made, Node, Quote};
+use super::shared::{Construct, Dialect, Lexicon, Lowered, Lowering, Made, Node, Quote};
 use crate::flow::{Clause, Expr, ExprKind, If, JumpKind, Logic, Stmt, StmtKind};
 use crate::text::{Edit, Span};
 
@@ -73,12 +73,7 @@ fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
                     .filter(|inner| is_chained(inner) && inner.span() == it.span())
                     .unwrap_or(it)
             };
-            let parts = |it: Node<'t>| Branch {
-                condition: it.field("condition"),
-                body: it.field("consequence"),
-                next: it.field("alternative").map(next),
-            };
-            lowering.if_chain(node, parts)?.into()
+            lowering.if_chain(node, |it| Some(next(it)))?.into()
         }
         "for_statement" => lowering.each(node, "for", tested().as_slice(), body())?.into(),
         "while_statement" => lowering.repeat(node, "while", tested(), body())?.into(),

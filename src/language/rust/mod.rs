@@ -1,7 +1,7 @@
 //! Rust.
 
 use super::shared::{
-    Branch, Construct, Declared, Dialect, Function, Lexicon, Lowering, Made, Node, Quote, unless,
+    Construct, Declared, Dialect, Function, Lexicon, Lowering, Made, Node, Quote, unless,
 };
 use crate::flow::{Expr, ExprKind, JumpKind, Logic, Stmt, StmtKind, Switch};
 use crate::outline::FunctionKind;
@@ -152,14 +152,7 @@ fn unlabelled<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
         "expression_statement" | "parenthesized_expression" | "unsafe_block" | "const_block" => {
             return Ok(node.first_child().map(Construct::Same));
         }
-        "if_expression" => {
-            let parts = |it: Node<'t>| Branch {
-                condition: it.field("condition"),
-                body: it.field("consequence"),
-                next: it.field("alternative").and_then(Node::first_child),
-            };
-            lowering.if_chain(node, parts)?.into()
-        }
+        "if_expression" => lowering.if_chain(node, Node::first_child)?.into(),
         "let_chain" => {
             let operands = node.children().into_iter().map(|it| lowering.expression(it));
             Construct::Expr(ExprKind::Logic(Logic::And, "&&", operands.collect::<Result<_, _>>()?))

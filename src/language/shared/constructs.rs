@@ -11,14 +11,6 @@ use crate::text::Span;
 
 pub type Made<'t> = Lowered<Option<Construct<'t>>>;
 
-/// One `if` of a chain.
-pub struct Branch<'t> {
-    pub condition: Option<Node<'t>>,
-    pub body: Option<Node<'t>>,
-    /// The next `if`, or else the last `else`.
-    pub next: Option<Node<'t>>,
-}
-
 /// One label of a switch with colons, and the statements up to the next.
 pub struct Case<'t> {
     pub node: Node<'t>,
@@ -32,11 +24,12 @@ impl<'t> Lowering<'t> {
         Ok(Some(Construct::Stmt(StmtKind::Block(self.statements(nodes)?))))
     }
 
-    /// An `if` with each `else if`, which are nodes of the same kind.
+    /// An `if` with each `else if`, which are nodes of the same kind. `inside` gives what an
+    /// `alternative` holds: the next `if`, or else the last body.
     pub fn if_chain(
         &mut self,
         mut node: Node<'t>,
-        parts: impl Fn(Node<'t>) -> Branch<'t>,
+        inside: impl Fn(Node<'t>) -> Option<Node<'t>>,
     ) -> Lowered<If> {
         let (mut clauses, kind, gives_value) = (Vec::new(), node.kind(), self.gives_value);
         let arm = |this: &mut Self, node: Node<'t>| {
@@ -44,9 +37,10 @@ impl<'t> Lowering<'t> {
             this.arm(node)
         };
         loop {
-            let Branch { condition, body, next } = parts(node);
-            let condition = self.expression(self.required(node, condition)?)?;
-            let body = body
+            let next = node.field("alternative").and_then(&inside);
+            let condition = self.expression_in(node, "condition")?;
+            let body = node
+                .field("consequence")
                 .map_or(Ok(Stmt::block(Span::at(condition.span.end), Vec::new())), |it| {
                     arm(self, it)
                 })?;

@@ -16,7 +16,7 @@ mod recover;
 mod survey;
 mod whole;
 
-pub use constructs::{Branch, Case, Made, unless, when};
+pub use constructs::{Case, Made, unless, when};
 pub use dialect::{Construct, Declared, Dialect, Function};
 pub use directives::directives;
 pub use lexer::{Lexer, Lexicon, Quote, Token, TokenKind};
