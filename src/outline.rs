@@ -128,7 +128,7 @@ impl Lowered {
         for it in
             self.definitions.iter_mut().map(|it| &mut it.declaration).chain(&mut self.declarations)
         {
-            (it.span, it.name) = (place(it.span), place(it.name));
+            *it = it.moved(place);
         }
         for definition in &mut self.definitions {
             match &mut definition.body {
@@ -157,6 +157,12 @@ pub struct Declaration {
     pub span: Span,
     /// The name, or the first tokens where there is none.
     pub name: Span,
+}
+
+impl Declaration {
+    pub fn moved(self, place: &impl Fn(Span) -> Span) -> Declaration {
+        Declaration { span: place(self.span), name: place(self.name) }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]

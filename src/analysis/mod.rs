@@ -217,9 +217,8 @@ impl Analysis {
 
     fn apply_suppressions(&mut self) {
         let in_members = self.outline.members.iter().flat_map(|placed| {
-            let shift = |span: Span| span.shifted(placed.span.start);
             let declarations = placed.member.lowered.declarations.iter();
-            declarations.map(move |it| Declaration { span: shift(it.span), name: shift(it.name) })
+            declarations.map(|it| it.moved(&|span| span.shifted(placed.span.start)))
         });
         let declarations = self.outline.types.iter().copied().chain(in_members);
         let directives = self.language.directives(self.text.as_str());

@@ -148,7 +148,7 @@ pub(super) fn write_baseline(path: &Path, mut run: Run, roots: &[PathBuf]) -> Ou
     };
     let (files, records) = run.reports(|_, measured| {
         let records: Vec<Record> = measured.report.records().map(|(_, record)| record).collect();
-        Ok((FileReport { functions: Vec::new(), ..measured.finish(0) }, records))
+        Ok((measured.into_complaints(), records))
     })?;
     let gone: Vec<PathBuf> =
         vanished(&baseline, &run, roots).into_iter().map(|(path, _)| path).collect();

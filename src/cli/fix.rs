@@ -10,7 +10,6 @@ use super::{Outcome, output};
 use crate::analysis::Analysis;
 use crate::baseline::{self, Standing};
 use crate::project::SourceFile;
-use crate::render::report::FileReport;
 use crate::render::words::count;
 use crate::render::{diff, for_terminal};
 use crate::{files, hints, paths};
@@ -40,7 +39,7 @@ pub fn run(arguments: &Fix) -> Outcome {
             0 => Fixed::default(),
             _ => fix(arguments, &baselines, file, &bytes, measured.analysis()?)?,
         };
-        Ok((FileReport { functions: Vec::new(), ..measured.finish(0) }, fixed))
+        Ok((measured.into_complaints(), fixed))
     })?;
     if !arguments.write {
         output::plain(|out| results.iter().try_for_each(|fixed| out.write_all(&fixed.diff)))?;

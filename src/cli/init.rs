@@ -7,7 +7,6 @@ use super::arguments::{SettingFlags, Sources};
 use super::run::Run;
 use super::{Outcome, Status, check, output};
 use crate::language;
-use crate::render::report::FileReport;
 use crate::render::words::count;
 use crate::settings::{FILE_NAME, LanguageName};
 
@@ -24,7 +23,7 @@ pub fn run() -> Outcome {
     names.retain(|name| run.project.files.iter().any(|file| file.language.name == *name));
     let (_, warned) = run.reports(|_, measured| {
         let warned = measured.report.records().count();
-        Ok((FileReport { functions: Vec::new(), ..measured.finish(0) }, warned))
+        Ok((measured.into_complaints(), warned))
     })?;
     let warned: usize = warned.iter().sum();
 

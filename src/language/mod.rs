@@ -22,7 +22,7 @@ mod trees;
 use std::path::Path;
 
 use crate::outline::{Members, Outline};
-use crate::text::Charset;
+use crate::text::{self, Charset, Decoded};
 use shared::Dialect;
 use suppress::Directive;
 
@@ -128,9 +128,10 @@ impl Language {
         crate::outline::joined(outer, self.separator, inner)
     }
 
-    /// The encoding that a file declares in its own text.
-    pub fn declared_encoding(&self, bytes: &[u8]) -> Option<Charset> {
-        (self.dialect?.declared_encoding)(bytes)
+    /// An encoding that the file declares in its own text counts above the one that is `set`.
+    pub fn decode(&self, bytes: Vec<u8>, set: Option<Charset>) -> Result<Decoded, String> {
+        let declared = self.dialect.and_then(|dialect| (dialect.declared_encoding)(&bytes));
+        text::decode(bytes, declared.or(set))
     }
 
     #[cfg(feature = "internals")]

@@ -65,6 +65,11 @@ impl<'f> Measured<'f> {
         Ok(())
     }
 
+    /// The report without its functions: only what could not be measured, and the notices.
+    pub fn into_complaints(self) -> FileReport {
+        FileReport { functions: Vec::new(), ..self.finish(0) }
+    }
+
     /// The report, with no more than `hints` for each function.
     pub fn finish(mut self, hints: usize) -> FileReport {
         if let Some((cache, key)) = self.cache.filter(|_| !self.is_stored) {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::analysis::Analysis;
 use crate::language::{FIRST, Language};
 use crate::settings::{self, Options, Overrides, Settings};
-use crate::text::{self, Decoded, Text};
+use crate::text::{Decoded, Text};
 use crate::{files, limits, paths};
 
 pub struct SourceFile {
@@ -25,8 +25,7 @@ impl SourceFile {
     }
 
     pub fn decode(&self, bytes: Vec<u8>) -> Result<Decoded, String> {
-        let charset = self.language.declared_encoding(&bytes).or(self.settings.encoding);
-        text::decode(bytes, charset)
+        self.language.decode(bytes, self.settings.encoding)
     }
 
     /// Analyses `bytes` as this file's contents.

@@ -9,7 +9,7 @@ use crate::analysis::{Analysis, Pair};
 use crate::baseline::Record;
 use crate::git::Repository;
 use crate::settings::Metric;
-use crate::text::{self, Text};
+use crate::text::Text;
 
 #[derive(Default)]
 pub struct Head {
@@ -24,10 +24,8 @@ impl Head {
     /// `None` if `self` is still right. Runs git.
     pub fn reloaded(&self, real_path: &Path, context: &Context, now: &Analysis) -> Option<Head> {
         let bytes = Repository::around(real_path).and_then(|it| it.bytes_at_head(real_path));
-        let text = bytes.and_then(|bytes| {
-            let charset = now.language.declared_encoding(&bytes).or(context.settings.encoding);
-            Some(text::decode(bytes, charset).ok()?.text)
-        });
+        let text = bytes
+            .and_then(|it| Some(now.language.decode(it, context.settings.encoding).ok()?.text));
         let source = text.as_ref().map(|text| (hash_of(text), now.metric));
         (source != self.source).then(|| {
             let changed = text.filter(|text| text != now.text.as_str());

@@ -234,6 +234,11 @@ pub fn bare_line_start(text: &str, offset: usize) -> Option<usize> {
     (before.is_empty() || before.ends_with(['\n', '\r'])).then_some(before.len())
 }
 
+/// `span` with the indentation before it.
+pub fn indented(text: &str, span: Span) -> Span {
+    Span::new(bare_line_start(text, span.start).unwrap_or(span.start), span.end)
+}
+
 /// The names, keywords and numbers in `text`.
 pub fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|it: char| !(it.is_alphanumeric() || it == '_' || it == '$'))

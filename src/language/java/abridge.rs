@@ -4,7 +4,7 @@
 //! empty method. What is left is read as any text is, so types, imports and broken members come out
 //! as they would in the whole. If each stand-in is then found again, its run is where it was.
 
-use crate::outline::{Broken, Declaration, Host, Lowered, Members, Outline, Placed};
+use crate::outline::{Broken, Host, Lowered, Members, Outline, Placed};
 use crate::text::{Difference, Edit, Span, apply};
 
 const STAND_IN: &str = "void $run$(){}";
@@ -76,9 +76,7 @@ impl<'o, M: Clone> Abridged<'o, M> {
         };
         (!broken.iter().any(reaches_run)).then_some(())?;
         let broken = broken.into_iter().map(|it| it.moved(&|span| self.place(span))).collect();
-        let types = types
-            .into_iter()
-            .map(|it| Declaration { span: self.place(it.span), name: self.place(it.name) });
+        let types = types.into_iter().map(|it| it.moved(&|span| self.place(span)));
         runs.next().is_none().then(|| Outline { package, members, broken, types: types.collect() })
     }
 

@@ -6,7 +6,7 @@ use super::functions;
 use super::syntax::{Field, Kind, Node, Syntax};
 use crate::limits::recurse;
 use crate::outline::{Declaration, Host, Members, Outline, Placed, qualify};
-use crate::text::{Span, bare_line_start};
+use crate::text::indented;
 
 /// `None` if the file has statements outside any class, which the grammar allows and Java does not.
 pub fn of<M: Members>(syntax: &Syntax, text: &str, members: &M) -> Option<Outline<M::Member>> {
@@ -28,11 +28,6 @@ pub fn of<M: Members>(syntax: &Syntax, text: &str, members: &M) -> Option<Outlin
         }
     }
     Some(walk.outline)
-}
-
-/// `span` with the indentation before it.
-pub fn indented(text: &str, span: Span) -> Span {
-    Span::new(bare_line_start(text, span.start).unwrap_or(span.start), span.end)
 }
 
 struct Walk<'a, M: Members> {

@@ -7,7 +7,7 @@ use super::blocks::Layout;
 use super::dialect::Dialect;
 use super::lexer::{Lexer, TokenKind};
 use super::whole::Whole;
-use crate::outline::{Broken, Declaration, Host, Lowered, Members, Outline, Placed};
+use crate::outline::{Broken, Host, Lowered, Members, Outline, Placed};
 use crate::text::{Difference, Span, line_end, line_start};
 
 /// The name of the type in a dialect's `surroundings`.
@@ -113,11 +113,7 @@ impl Focus {
         new.members.sort_by_key(|placed| placed.span);
         new.broken.extend(elsewhere.into_iter().map(|it| it.clone().moved(&follow)));
         new.broken.sort_by_key(|broken| broken.span);
-        new.types = old
-            .types
-            .iter()
-            .map(|it| Declaration { span: follow(it.span), name: follow(it.name) })
-            .collect();
+        new.types = old.types.iter().map(|it| it.moved(&follow)).collect();
         Some(new)
     }
 

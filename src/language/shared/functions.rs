@@ -14,7 +14,7 @@ use crate::outline::{
     Broken, Cause, Declaration, Definition, FunctionKind, Host, INITIALIZER, Lowered, Members,
     Outline, Placed, Problem, joined,
 };
-use crate::text::{Span, bare_line_start};
+use crate::text::{Span, indented};
 
 const MODULE: &str = "(module)";
 
@@ -44,8 +44,7 @@ pub fn outline<M: Members>(
             pending.extend(finder.visit(item, 0, &mut loose, true));
             continue;
         };
-        let span = item.node.span();
-        let span = Span::new(bare_line_start(text, span.start).unwrap_or(span.start), span.end);
+        let span = indented(text, item.node.span());
         let (container, host) =
             (item.container.clone(), if item.is_in_type { Host::Class } else { Host::Module });
         // An accessor may have its name from the code before it.

@@ -283,6 +283,11 @@ pub fn warned(files: &[FileReport]) -> impl Iterator<Item = Warned<'_>> {
     })
 }
 
+/// Each error with its file.
+pub fn errors(files: &[FileReport]) -> impl Iterator<Item = (&FileReport, &Error)> {
+    files.iter().flat_map(|file| file.errors.iter().map(move |error| (file, error)))
+}
+
 pub fn worst_first(files: &[FileReport]) -> Vec<Warned<'_>> {
     let mut all: Vec<Warned> = warned(files).collect();
     all.sort_by_key(|it| std::cmp::Reverse(it.1.rank()));

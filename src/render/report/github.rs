@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::data::{FileReport, worst_first};
+use super::data::{FileReport, errors, worst_first};
 
 /// GitHub shows the first this many warnings of a step, and leaves the others in the log.
 const SHOWN: usize = 10;
@@ -33,9 +33,7 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
             )?;
         }
     }
-    for (file, error) in
-        files.iter().flat_map(|file| file.errors.iter().map(move |error| (file, error)))
-    {
+    for (file, error) in errors(files) {
         writeln!(
             out,
             "::error file={},line={},title=cyclens::{}",

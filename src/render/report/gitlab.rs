@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::data::{FileReport, fingerprint, worst_first};
+use super::data::{FileReport, errors, fingerprint, worst_first};
 use crate::analysis::Level;
 
 pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
@@ -22,8 +22,7 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
             ));
         }
     }
-    for (file, error) in files.iter().flat_map(|file| file.errors.iter().map(move |it| (file, it)))
-    {
+    for (file, error) in errors(files) {
         let key = fingerprint(&format!("{}\0{}\0{}", file.path, error.line, error.message));
         issues.push(issue(("error", "critical"), &error.message, key, &file.path, error.line));
     }

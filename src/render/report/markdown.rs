@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::data::{FileReport, Warned, worst_first};
+use super::data::{FileReport, Warned, errors, worst_first};
 use crate::analysis::Level;
 use crate::render::escape::as_code_span;
 use crate::render::words::{count, figure};
@@ -29,12 +29,11 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
             )?;
         }
     }
-    let errors = files.iter().flat_map(|file| {
-        file.errors.iter().map(|it| {
+    let errors: Vec<String> = errors(files)
+        .map(|(file, it)| {
             format!("- {}", as_code_span(&format!("{}:{}: {}", file.path, it.line, it.message)))
         })
-    });
-    let errors: Vec<String> = errors.collect();
+        .collect();
     if !errors.is_empty() {
         writeln!(out, "\n**Not measured**\n")?;
     }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::data::{FileReport, warned};
+use super::data::{FileReport, errors, warned};
 use crate::analysis::Rule;
 use crate::paths;
 use crate::render::words;
@@ -19,11 +19,9 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
             "defaultConfiguration": {"level": "warning"},
         })
     });
-    let errors = files.iter().flat_map(|file| {
-        file.errors.iter().map(|error| {
-            let location = location(&file.path, json!({"startLine": error.line}));
-            json!({"level": "error", "message": message(&error.message), "locations": [{"physicalLocation": location}]})
-        })
+    let errors = errors(files).map(|(file, error)| {
+        let location = location(&file.path, json!({"startLine": error.line}));
+        json!({"level": "error", "message": message(&error.message), "locations": [{"physicalLocation": location}]})
     });
     let errors: Vec<Value> = errors.collect();
     let log = json!({

@@ -11,14 +11,13 @@ mod walk;
 
 use std::sync::Arc;
 
-use super::outline::indented;
 use super::syntax::Unescaped;
 use crate::limits;
 use crate::outline::{
     ANONYMOUS, Broken, Cause, Declaration, Host, INITIALIZER, Members, Outline, Placed, Problem,
     qualify,
 };
-use crate::text::Span;
+use crate::text::{Span, indented};
 use extent::Extent;
 pub use pieces::Pieces;
 use tokens::Tokens;
