@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use super::lower::Lowering;
-use super::syntax::{Field, Kind, Node};
+use super::syntax::Node;
 use crate::fault::isolate;
+use crate::language::java::syntax::declares_type;
 use crate::outline::{
     ANONYMOUS, Cause, Declaration, Definition, FunctionKind, INITIALIZER, Lowered, Problem, qualify,
 };
@@ -31,42 +32,42 @@ struct Finder<'s> {
 
 impl<'s> Finder<'s> {
     fn visit(&mut self, node: Node<'s>, container: &Rc<str>) {
-        let name = node.field(Field::Name);
+        let name = node.field("name");
         let named = name.map(|name| (name.text(), name.span()));
-        let body = node.field(Field::Body);
+        let body = node.field("body");
         let (kind, name, body) = match node.kind() {
-            Kind::MethodDeclaration => (FunctionKind::Method, named, body),
-            Kind::ConstructorDeclaration | Kind::CompactConstructorDeclaration => {
+            "method_declaration" => (FunctionKind::Method, named, body),
+            "constructor_declaration" | "compact_constructor_declaration" => {
                 (FunctionKind::Constructor, named, body)
             }
-            Kind::StaticInitializer => {
+            "static_initializer" => {
                 let name = Some((INITIALIZER, node.opening("static")));
                 (FunctionKind::Initializer, name, node.first_child())
             }
-            Kind::Block => {
+            "block" => {
                 (FunctionKind::Initializer, Some((INITIALIZER, node.opening("{"))), Some(node))
             }
-            Kind::LambdaExpression => {
-                let name = node.field(Field::Parameters).map(|it| ("(lambda)", it.span()));
+            "lambda_expression" => {
+                let name = node.field("parameters").map(|it| ("(lambda)", it.span()));
                 (FunctionKind::Lambda, name, body)
             }
-            Kind::VariableDeclarator => (FunctionKind::Field, named, node.field(Field::Value)),
-            Kind::EnumConstant => {
+            "variable_declarator" => (FunctionKind::Field, named, node.field("value")),
+            "enum_constant" => {
                 if let (Some(body), Some(name)) = (body, name) {
                     self.declare(node, name.span());
                     self.queue(body.children(), &qualify(container, name.text()).into());
                 }
-                (FunctionKind::Field, named, node.field(Field::Arguments))
+                (FunctionKind::Field, named, node.field("arguments"))
             }
-            Kind::FieldDeclaration | Kind::ConstantDeclaration | Kind::LocalVariableDeclaration => {
+            "field_declaration" | "constant_declaration" | "local_variable_declaration" => {
                 return self.fields(node, container);
             }
-            Kind::ClassBody => {
+            "class_body" => {
                 return self.queue(node.children(), &qualify(container, ANONYMOUS).into());
             }
-            Kind::EnumBodyDeclarations => return self.queue(node.children(), container),
+            "enum_body_declarations" => return self.queue(node.children(), container),
             _ => {
-                if let (true, Some(body), Some(name)) = (node.kind().declares_type(), body, name) {
+                if let (true, Some(body), Some(name)) = (declares_type(node.kind()), body, name) {
                     self.declare(node, name.span());
                     self.queue(body.children(), &qualify(container, name.text()).into());
                 }
@@ -98,10 +99,10 @@ impl<'s> Finder<'s> {
 
     fn fields(&mut self, node: Node<'s>, container: &Rc<str>) {
         let mut declarators = node.children();
-        declarators.retain(|child| child.kind() == Kind::VariableDeclarator);
+        declarators.retain(|child| child.kind() == "variable_declarator");
 
         if node.may_branch() {
-            if let Some(name) = declarators.first().and_then(|first| first.field(Field::Name)) {
+            if let Some(name) = declarators.first().and_then(|first| first.field("name")) {
                 self.declare(node, name.span());
             }
             self.queue(declarators, container);
@@ -121,17 +122,17 @@ impl<'s> Finder<'s> {
 
 fn parameter_types(function: Node) -> String {
     let mut types = String::new();
-    for parameter in function.field(Field::Parameters).map(Node::children).unwrap_or_default() {
+    for parameter in function.field("parameters").map(Node::children).unwrap_or_default() {
         let suffix = match parameter.kind() {
-            Kind::FormalParameter => parameter.field_text(Field::Dimensions),
-            Kind::SpreadParameter => "...",
+            "formal_parameter" => parameter.field_text("dimensions"),
+            "spread_parameter" => "...",
             _ => continue,
         };
         if !types.is_empty() {
             types.push(',');
         }
         types.extend(
-            [parameter.field_text(Field::Type), suffix].into_iter().flat_map(str::split_whitespace),
+            [parameter.field_text("type"), suffix].into_iter().flat_map(str::split_whitespace),
         );
     }
     types

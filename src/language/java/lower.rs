@@ -1,10 +1,11 @@
 //! One function's syntax to [`flow`](crate::flow).
 
-use super::syntax::{Field, Kind, Node};
+use super::syntax::Node;
 use crate::flow::{
     Arm, Clause, Expr, ExprKind, If, Jump, JumpKind, Keyword, Logic, Loop, Step, Stmt, StmtKind,
     Switch, Try,
 };
+use crate::language::java::syntax::declares_type;
 use crate::limits;
 use crate::outline::{Cause, Problem};
 use crate::text::Span;
@@ -27,10 +28,8 @@ impl<'s> Lowering<'s> {
     pub fn body(&mut self, node: Node<'s>) -> Lowered<Stmt> {
         let span = self.span(node);
         match node.kind() {
-            Kind::Block | Kind::ConstructorBody if !node.may_branch_inside() => {
-                Ok(Stmt::simple(span))
-            }
-            Kind::Block | Kind::ConstructorBody => self.statement(node),
+            "block" | "constructor_body" if !node.may_branch_inside() => Ok(Stmt::simple(span)),
+            "block" | "constructor_body" => self.statement(node),
             _ => Ok(Stmt { span, kind: StmtKind::Value(self.expression(node)?) }),
         }
     }
@@ -38,7 +37,7 @@ impl<'s> Lowering<'s> {
     fn statement(&mut self, node: Node<'s>) -> Lowered<Stmt> {
         let kind = match node.kind() {
             // Brackets have a limit of their own, so a block does not count as a level.
-            Kind::Block | Kind::ConstructorBody => {
+            "block" | "constructor_body" => {
                 StmtKind::Block(limits::recurse(|| self.statements(&node.children()))?)
             }
             _ => self.deeper(node, |this| this.statement_kind(node))?,
@@ -52,23 +51,23 @@ impl<'s> Lowering<'s> {
 
     fn statement_kind(&mut self, node: Node<'s>) -> Lowered<StmtKind> {
         Ok(match node.kind() {
-            Kind::IfStatement => StmtKind::If(self.if_chain(node)?),
-            Kind::WhileStatement => self.repeat(node, "while")?,
-            Kind::DoStatement => self.repeat(node, "do")?,
-            Kind::ForStatement | Kind::EnhancedForStatement => self.repeat(node, "for")?,
-            Kind::TryStatement | Kind::TryWithResourcesStatement => self.attempt(node)?,
-            Kind::SwitchExpression => StmtKind::Switch(self.switch(node, false)?),
-            Kind::ReturnStatement => self.jump(node, JumpKind::Return)?,
-            Kind::ThrowStatement => self.jump(node, JumpKind::Throw)?,
-            Kind::BreakStatement => self.jump(node, JumpKind::Break)?,
-            Kind::ContinueStatement => self.jump(node, JumpKind::Continue)?,
-            Kind::YieldStatement => self.jump(node, JumpKind::Yield)?,
-            Kind::SynchronizedStatement => {
+            "if_statement" => StmtKind::If(self.if_chain(node)?),
+            "while_statement" => self.repeat(node, "while")?,
+            "do_statement" => self.repeat(node, "do")?,
+            "for_statement" | "enhanced_for_statement" => self.repeat(node, "for")?,
+            "try_statement" | "try_with_resources_statement" => self.attempt(node)?,
+            "switch_expression" => StmtKind::Switch(self.switch(node, false)?),
+            "return_statement" => self.jump(node, JumpKind::Return)?,
+            "throw_statement" => self.jump(node, JumpKind::Throw)?,
+            "break_statement" => self.jump(node, JumpKind::Break)?,
+            "continue_statement" => self.jump(node, JumpKind::Continue)?,
+            "yield_statement" => self.jump(node, JumpKind::Yield)?,
+            "synchronized_statement" => {
                 let lock = self.required(node, node.first_child())?;
                 let lock = self.step(node.span().to(lock.span()), &[lock])?;
-                StmtKind::Locked(lock, Box::new(self.statement_in(node, Field::Body)?))
+                StmtKind::Locked(lock, Box::new(self.statement_in(node, "body")?))
             }
-            Kind::LabeledStatement => {
+            "labeled_statement" => {
                 let children = node.children();
                 let label = self.required(node, children.first().copied())?.text().to_owned();
                 let body = Stmt::block(self.span(node), self.statements(&children[1..])?);
@@ -79,13 +78,13 @@ impl<'s> Lowering<'s> {
                 StmtKind::Labelled(label, Box::new(body))
             }
             // A switch statement with a stray `;` after it.
-            Kind::ExpressionStatement if node.text().starts_with("switch") => {
-                match node.first_child().filter(|child| child.kind() == Kind::SwitchExpression) {
+            "expression_statement" if node.text().starts_with("switch") => {
+                match node.first_child().filter(|child| child.kind() == "switch_expression") {
                     Some(switch) => StmtKind::Switch(self.switch(switch, false)?),
                     None => StmtKind::Simple(self.branches(&[node])?),
                 }
             }
-            Kind::Other if node.text() == ";" => StmtKind::Block(Vec::new()),
+            _ if node.text() == ";" => StmtKind::Block(Vec::new()),
             _ => StmtKind::Simple(self.branches(&[node])?),
         })
     }
@@ -95,12 +94,12 @@ impl<'s> Lowering<'s> {
         loop {
             clauses.push(Clause {
                 keyword: self.keyword(node, "if"),
-                condition: self.expression_in(node, Field::Condition)?,
-                body: self.statement_in(node, Field::Consequence)?,
+                condition: self.expression_in(node, "condition")?,
+                body: self.statement_in(node, "consequence")?,
                 is_routine: false,
             });
-            let otherwise = match node.field(Field::Alternative) {
-                Some(next) if next.kind() == Kind::IfStatement => {
+            let otherwise = match node.field("alternative") {
+                Some(next) if next.kind() == "if_statement" => {
                     node = next;
                     continue;
                 }
@@ -112,16 +111,16 @@ impl<'s> Lowering<'s> {
     }
 
     fn repeat(&mut self, node: Node<'s>, word: &'static str) -> Lowered<StmtKind> {
-        let body = self.required(node, node.field(Field::Body))?;
+        let body = self.required(node, node.field("body"))?;
         let (mut setup, mut update) = (None, None);
         let if_branching = |step: Option<Step>| step.filter(|step| !step.branches.is_empty());
-        if node.kind() == Kind::ForStatement {
-            setup = self.optional_step(&node.fields(Field::Init))?;
-            update = if_branching(self.optional_step(&node.fields(Field::Update))?);
-        } else if let Some(iterated) = node.field(Field::Value) {
+        if node.kind() == "for_statement" {
+            setup = self.optional_step(&node.fields("init"))?;
+            update = if_branching(self.optional_step(&node.fields("update"))?);
+        } else if let Some(iterated) = node.field("value") {
             setup = if_branching(self.optional_step(&[iterated])?);
         }
-        let condition = match node.field(Field::Condition) {
+        let condition = match node.field("condition") {
             Some(condition) => self.expression(condition)?,
             None => Expr::plain(Span::new(self.span(node).start, self.span(body).start)),
         };
@@ -139,20 +138,20 @@ impl<'s> Lowering<'s> {
     }
 
     fn attempt(&mut self, node: Node<'s>) -> Lowered<StmtKind> {
-        let resources = node.field(Field::Resources);
+        let resources = node.field("resources");
         let head = resources.map_or(node.opening("try"), |it| node.span().to(it.span()));
         let mut attempt = Try {
             keyword: self.keyword(node, "try"),
             head: self.step(head, resources.as_slice())?,
-            body: self.statement_in(node, Field::Body)?,
+            body: self.statement_in(node, "body")?,
             catches: Vec::new(),
             finally: None,
         };
         for clause in node.children() {
-            if clause.kind() == Kind::CatchClause {
-                let body = self.statement_in(clause, Field::Body)?;
+            if clause.kind() == "catch_clause" {
+                let body = self.statement_in(clause, "body")?;
                 attempt.catches.push((self.keyword(clause, "catch"), body));
-            } else if clause.kind() == Kind::FinallyClause {
+            } else if clause.kind() == "finally_clause" {
                 attempt.finally =
                     Some(self.statement(self.required(clause, clause.first_child())?)?);
             }
@@ -161,7 +160,7 @@ impl<'s> Lowering<'s> {
     }
 
     fn switch(&mut self, node: Node<'s>, is_expression: bool) -> Lowered<Box<Switch>> {
-        let selector = self.required(node, node.field(Field::Condition))?;
+        let selector = self.required(node, node.field("condition"))?;
         let mut switch = Box::new(Switch {
             keyword: self.keyword(node, "switch"),
             selector: self.step(node.span().to(selector.span()), &[selector])?,
@@ -169,16 +168,16 @@ impl<'s> Lowering<'s> {
             exhaustive: is_expression,
             left_by: Some(if is_expression { JumpKind::Yield } else { JumpKind::Break }),
         });
-        let groups = self.required(node, node.field(Field::Body))?.children();
+        let groups = self.required(node, node.field("body"))?.children();
         let (mut keywords, mut guard) = (Vec::new(), None);
         for (index, &group) in groups.iter().enumerate() {
             let children = group.children();
-            let labels = children.iter().take_while(|it| it.kind() == Kind::SwitchLabel).count();
+            let labels = children.iter().take_while(|it| it.kind() == "switch_label").count();
             for &label in &children[..labels] {
                 let word = if label.text().starts_with("case") { "case" } else { "default" };
                 keywords.push(self.keyword(label, word));
                 switch.exhaustive |= is_default(label);
-                if let Some(when) = label.child_of_kind(Kind::Guard) {
+                if let Some(when) = label.child_of_kind("guard") {
                     let condition = self.expression(self.required(when, when.first_child())?)?;
                     guard = Some((self.keyword(when, "when"), condition));
                 }
@@ -191,7 +190,7 @@ impl<'s> Lowering<'s> {
                 keywords: std::mem::take(&mut keywords),
                 guard: guard.take(),
                 body: self.arm_body(group, &children[labels..], is_expression)?,
-                falls_through: group.kind() != Kind::SwitchRule,
+                falls_through: group.kind() != "switch_rule",
             });
         }
         Ok(switch)
@@ -199,13 +198,11 @@ impl<'s> Lowering<'s> {
 
     fn arm_body(&mut self, group: Node<'s>, body: &[Node<'s>], gives_value: bool) -> Lowered<Stmt> {
         match (group.kind(), body) {
-            (Kind::SwitchRule, &[only])
-                if gives_value && only.kind() == Kind::ExpressionStatement =>
-            {
+            ("switch_rule", &[only]) if gives_value && only.kind() == "expression_statement" => {
                 let value = self.expression(self.required(only, only.first_child())?)?;
                 Ok(Stmt { span: self.span(only), kind: StmtKind::Value(value) })
             }
-            (Kind::SwitchRule, &[only]) => self.statement(only),
+            ("switch_rule", &[only]) => self.statement(only),
             _ => Ok(Stmt::block(self.span(group), self.statements(body)?)),
         }
     }
@@ -230,8 +227,8 @@ impl<'s> Lowering<'s> {
         if let Some(logic) = logic_of(node) {
             let (mut operands, mut left) = (Vec::new(), node);
             while logic_of(left) == Some(logic) {
-                operands.push(self.expression_in(left, Field::Right)?);
-                left = self.required(left, left.field(Field::Left))?;
+                operands.push(self.expression_in(left, "right")?);
+                left = self.required(left, left.field("left"))?;
             }
             operands.push(self.expression(left)?);
             operands.reverse();
@@ -242,15 +239,15 @@ impl<'s> Lowering<'s> {
             ));
         }
         Ok(match node.kind() {
-            Kind::UnaryExpression if node.text().starts_with('!') => {
-                ExprKind::Not(Box::new(self.expression_in(node, Field::Operand)?))
+            "unary_expression" if node.text().starts_with('!') => {
+                ExprKind::Not(Box::new(self.expression_in(node, "operand")?))
             }
-            Kind::TernaryExpression => ExprKind::Choice(Box::new([
-                self.expression_in(node, Field::Condition)?,
-                self.expression_in(node, Field::Consequence)?,
-                self.expression_in(node, Field::Alternative)?,
+            "ternary_expression" => ExprKind::Choice(Box::new([
+                self.expression_in(node, "condition")?,
+                self.expression_in(node, "consequence")?,
+                self.expression_in(node, "alternative")?,
             ])),
-            Kind::SwitchExpression => ExprKind::Switch(self.switch(node, true)?),
+            "switch_expression" => ExprKind::Switch(self.switch(node, true)?),
             _ => ExprKind::Plain(self.branches(&[node])?),
         })
     }
@@ -263,12 +260,10 @@ impl<'s> Lowering<'s> {
             nodes.iter().rev().copied().filter(|it| it.may_branch()).collect();
         while let Some(node) = pending.pop() {
             match node.kind() {
-                Kind::Modifiers | Kind::TypeArguments => {}
-                Kind::LambdaExpression | Kind::ClassBody => self.nested.push(node),
-                kind if kind.declares_type() => self.nested.push(node),
-                Kind::TernaryExpression | Kind::SwitchExpression => {
-                    found.push(self.expression(node)?)
-                }
+                "modifiers" | "type_arguments" => {}
+                "lambda_expression" | "class_body" => self.nested.push(node),
+                kind if declares_type(kind) => self.nested.push(node),
+                "ternary_expression" | "switch_expression" => found.push(self.expression(node)?),
                 _ if logic_of(node).is_some() => found.push(self.expression(node)?),
                 _ => pending.extend(node.children().into_iter().rev().filter(|it| it.may_branch())),
             }
@@ -286,11 +281,11 @@ impl<'s> Lowering<'s> {
         span.map(|span| self.step(span, nodes)).transpose()
     }
 
-    fn statement_in(&mut self, node: Node<'s>, field: Field) -> Lowered<Stmt> {
+    fn statement_in(&mut self, node: Node<'s>, field: &str) -> Lowered<Stmt> {
         self.statement(self.required(node, node.field(field))?)
     }
 
-    fn expression_in(&mut self, node: Node<'s>, field: Field) -> Lowered<Expr> {
+    fn expression_in(&mut self, node: Node<'s>, field: &str) -> Lowered<Expr> {
         self.expression(self.required(node, node.field(field))?)
     }
 
@@ -318,7 +313,7 @@ impl<'s> Lowering<'s> {
 }
 
 pub fn logic_of(node: Node) -> Option<Logic> {
-    match (node.kind() == Kind::BinaryExpression).then(|| node.field_text(Field::Operator))? {
+    match (node.kind() == "binary_expression").then(|| node.field_text("operator"))? {
         "&&" => Some(Logic::And),
         "||" => Some(Logic::Or),
         _ => None,

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::functions;
-use super::syntax::{Field, Kind, Node, Syntax};
+use super::syntax::{Node, Syntax};
+use crate::language::java::syntax::declares_type;
 use crate::limits::recurse;
 use crate::outline::{Declaration, Host, Members, Outline, Placed, qualify};
 use crate::text::indented;
@@ -14,13 +15,13 @@ pub fn of<M: Members>(syntax: &Syntax, text: &str, members: &M) -> Option<Outlin
     let no_container = Arc::from("");
     for node in syntax.root().children() {
         match node.kind() {
-            Kind::PackageDeclaration => {
+            "package_declaration" => {
                 walk.outline.package = node.children().last()?.text().split_whitespace().collect();
             }
-            Kind::ImportDeclaration | Kind::ModuleDeclaration => {}
+            "import_declaration" | "module_declaration" => {}
             // A compact source file has members without a class, and its fields parse as locals.
-            kind if kind.declares_type()
-                || matches!(kind, Kind::MethodDeclaration | Kind::LocalVariableDeclaration) =>
+            kind if declares_type(kind)
+                || matches!(kind, "method_declaration" | "local_variable_declaration") =>
             {
                 walk.member(node, &no_container, Host::Class);
             }
@@ -39,8 +40,8 @@ struct Walk<'a, M: Members> {
 impl<M: Members> Walk<'_, M> {
     fn member(&mut self, node: Node, container: &Arc<str>, host: Host) {
         match node.kind() {
-            kind if kind.declares_type() => recurse(|| self.declare_type(node, container)),
-            Kind::EnumBodyDeclarations => {
+            kind if declares_type(kind) => recurse(|| self.declare_type(node, container)),
+            "enum_body_declarations" => {
                 node.children().into_iter().for_each(|it| self.member(it, container, Host::Class));
             }
             _ => {
@@ -58,13 +59,13 @@ impl<M: Members> Walk<'_, M> {
     }
 
     fn declare_type(&mut self, node: Node, outer: &str) {
-        let (Some(name), Some(body)) = (node.field(Field::Name), node.field(Field::Body)) else {
+        let (Some(name), Some(body)) = (node.field("name"), node.field("body")) else {
             return;
         };
         self.outline.types.push(Declaration { span: node.span(), name: name.span() });
         let host = match node.kind() {
-            Kind::EnumDeclaration => Host::EnumConstants,
-            Kind::AnnotationTypeDeclaration => Host::Annotation,
+            "enum_declaration" => Host::EnumConstants,
+            "annotation_type_declaration" => Host::Annotation,
             _ => Host::Class,
         };
         let container = qualify(outer, name.text()).into();

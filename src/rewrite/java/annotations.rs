@@ -3,7 +3,7 @@
 use super::locals::{Local, LocalKind, can_be_constant};
 use super::nodes::{annotations, is_in};
 use super::refactorer::Refactorer;
-use crate::language::java::syntax::{Field, Kind, Lexer, Node, TokenKind};
+use crate::language::java::syntax::{Lexer, Node, TokenKind};
 use crate::rewrite::interface::Refusal;
 use crate::text::{Span, words};
 
@@ -149,17 +149,15 @@ impl<'s> Refactorer<'s> {
     /// Whether the type of `condition` may be inferred from where it stands, as `<T> T get()` is.
     pub(super) fn may_infer_its_type(&self, condition: Node) -> bool {
         let condition = condition.without_parentheses();
-        let overloads = self.subject.file.methods.get(condition.field_text(Field::Name));
+        let overloads = self.subject.file.methods.get(condition.field_text("name"));
         match condition.kind() {
-            Kind::MethodInvocation => {
-                overloads.is_some_and(|it| it.iter().any(|it| it.infers_result))
-            }
-            Kind::TernaryExpression => condition
+            "method_invocation" => overloads.is_some_and(|it| it.iter().any(|it| it.infers_result)),
+            "ternary_expression" => condition
                 .children()
                 .into_iter()
                 .skip(1)
                 .any(|it| crate::limits::recurse(|| self.may_infer_its_type(it))),
-            Kind::SwitchExpression => true,
+            "switch_expression" => true,
             _ => false,
         }
     }

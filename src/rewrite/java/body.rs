@@ -3,7 +3,7 @@
 use super::nodes::annotations;
 use super::refactorer::Refactorer;
 use super::variables::{Typed, Variables};
-use crate::language::java::syntax::{Field, Kind, Node};
+use crate::language::java::syntax::Node;
 use crate::text::{Edit, Span};
 
 /// Statements on their way into a method.
@@ -35,7 +35,7 @@ impl<'s> Refactorer<'s> {
         for local in &variables.initialized {
             let declaration = local.declaration;
             let first =
-                declaration.child_of_kind(Kind::VariableDeclarator).unwrap_or(local.declarator);
+                declaration.child_of_kind("variable_declarator").unwrap_or(local.declarator);
             let head = self.source(Span::new(declaration.span().start, first.span().start));
             lines.push(format!("{head}{};", self.source(local.declarator.span())));
         }
@@ -73,26 +73,23 @@ impl<'s> Refactorer<'s> {
         let last = *moved.statements.last()?;
         let value = match last == result.local.declaration {
             true => {
-                let is_alone = last
-                    .children()
-                    .iter()
-                    .filter(|it| it.kind() == Kind::VariableDeclarator)
-                    .count()
-                    == 1;
+                let is_alone =
+                    last.children().iter().filter(|it| it.kind() == "variable_declarator").count()
+                        == 1;
                 result
                     .local
                     .declarator
-                    .field(Field::Value)
+                    .field("value")
                     .filter(|_| is_alone && annotations(last).is_empty())?
             }
             false => self.assigned_by(
-                last.first_child().filter(|_| last.kind() == Kind::ExpressionStatement)?,
+                last.first_child().filter(|_| last.kind() == "expression_statement")?,
                 result,
             )?,
         };
         let head = Span::new(last.span().start, value.span().start);
-        let is_plain = value.kind() != Kind::ArrayInitializer
-            && self.layout.comments_in(head).next().is_none();
+        let is_plain =
+            value.kind() != "array_initializer" && self.layout.comments_in(head).next().is_none();
         is_plain.then(|| Edit::new(head, "return "))
     }
 
@@ -109,13 +106,11 @@ impl<'s> Refactorer<'s> {
         let [.., block, holder, assignment, _] = path[..] else { return None };
         let value = self.assigned_by(assignment, variable)?;
         let is_on_top =
-            moved.statements.contains(&holder) && holder.kind() == Kind::ExpressionStatement;
+            moved.statements.contains(&holder) && holder.kind() == "expression_statement";
         let scope = match holder.kind() {
             _ if is_on_top => moved.span,
-            Kind::ExpressionStatement if block.kind() == Kind::Block && !is_result => block.span(),
-            Kind::ForStatement if holder.fields(Field::Init) == [assignment] && !is_result => {
-                holder.span()
-            }
+            "expression_statement" if block.kind() == "block" && !is_result => block.span(),
+            "for_statement" if holder.fields("init") == [assignment] && !is_result => holder.span(),
             _ => return None,
         };
         let names_itself = uses.iter().any(|&at| value.span().contains(Span::new(at, at + 1)));
@@ -126,10 +121,10 @@ impl<'s> Refactorer<'s> {
 
     /// The value, if `expression` is `variable = value`.
     fn assigned_by(&self, expression: Node<'s>, variable: Typed) -> Option<Node<'s>> {
-        let is_plain = expression.kind() == Kind::AssignmentExpression
-            && expression.field_text(Field::Operator) == "=";
+        let is_plain = expression.kind() == "assignment_expression"
+            && expression.field_text("operator") == "=";
         expression
-            .field(Field::Right)
-            .filter(|_| is_plain && expression.field_text(Field::Left) == variable.name)
+            .field("right")
+            .filter(|_| is_plain && expression.field_text("left") == variable.name)
     }
 }

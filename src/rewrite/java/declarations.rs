@@ -5,7 +5,7 @@ use super::locals::{Local, LocalKind};
 use super::nodes::{annotations, is_in, is_loop, simple_name};
 use super::refactorer::Refactorer;
 use super::variables::{Border, Mobility};
-use crate::language::java::syntax::{Field, Kind, Node};
+use crate::language::java::syntax::Node;
 use crate::rewrite::fix::Fix;
 use crate::text::{Span, bare_line_start, line_end};
 
@@ -27,8 +27,7 @@ impl<'s> Refactorer<'s> {
             events.get(*declaration.events.end()..*border.events.start()).unwrap_or_default();
         let mut siblings = events[declaration.events.clone()].iter();
         let block = path.iter().rposition(|it| it.span().contains(span));
-        let block =
-            block.filter(|&it| matches!(path[it].kind(), Kind::Block | Kind::ConstructorBody));
+        let block = block.filter(|&it| matches!(path[it].kind(), "block" | "constructor_body"));
         match block {
             _ if between.iter().any(is_use) || siblings.any(|it| *it == Event::Read(id)) => {
                 Mobility::Fixed
@@ -50,7 +49,7 @@ impl<'s> Refactorer<'s> {
         let statements = moved.chunk_by(|a, b| a.declaration == b.declaration);
         let edits = statements.filter_map(|locals| {
             let mut all = locals[0].declaration.children();
-            all.retain(|it| it.kind() == Kind::VariableDeclarator);
+            all.retain(|it| it.kind() == "variable_declarator");
             let kept = all.iter().filter(|&&it| locals.iter().all(|local| local.declarator != it));
             let kept: Vec<&str> = kept.map(|it| self.source(it.span())).collect();
             Some(match kept.is_empty() {
@@ -69,7 +68,7 @@ impl<'s> Refactorer<'s> {
     fn is_simple(&self, local: &Local) -> bool {
         let span = local.declaration.span();
         local.kind == LocalKind::Variable
-            && local.declarator.field(Field::Value).is_none_or(is_trivial)
+            && local.declarator.field("value").is_none_or(is_trivial)
             && annotations(local.declaration).is_empty()
             && self.own_lines(span).is_some()
             && self.layout.comments_in(self.layout.with_comments(span)).next().is_none()
@@ -91,19 +90,19 @@ impl<'s> Refactorer<'s> {
 
 fn is_trivial(value: Node) -> bool {
     match value.kind() {
-        Kind::NullLiteral
-        | Kind::True
-        | Kind::False
-        | Kind::DecimalIntegerLiteral
-        | Kind::HexIntegerLiteral
-        | Kind::CharacterLiteral
-        | Kind::StringLiteral => true,
-        Kind::UnaryExpression => {
-            value.first_child().is_some_and(|it| it.kind() == Kind::DecimalIntegerLiteral)
+        "null_literal"
+        | "true"
+        | "false"
+        | "decimal_integer_literal"
+        | "hex_integer_literal"
+        | "character_literal"
+        | "string_literal" => true,
+        "unary_expression" => {
+            value.first_child().is_some_and(|it| it.kind() == "decimal_integer_literal")
         }
-        Kind::ObjectCreationExpression => {
+        "object_creation_expression" => {
             value.text().ends_with("()")
-                && is_in(EMPTY_CONTAINERS, simple_name(value.field_text(Field::Type)))
+                && is_in(EMPTY_CONTAINERS, simple_name(value.field_text("type")))
         }
         _ => false,
     }

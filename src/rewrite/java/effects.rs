@@ -2,7 +2,7 @@
 
 use super::nodes::{is_in, root_of};
 use super::refactorer::Refactorer;
-use crate::language::java::syntax::{Field, Kind, Node};
+use crate::language::java::syntax::Node;
 use crate::text::Span;
 
 /// A method whose name starts with one of these is taken to only answer a question.
@@ -22,25 +22,25 @@ impl Refactorer<'_> {
         let is_own = |node: Node| {
             let root = root_of(node);
             let is_new = |it: Node| {
-                matches!(it.kind(), Kind::ObjectCreationExpression | Kind::ArrayCreationExpression)
+                matches!(it.kind(), "object_creation_expression" | "array_creation_expression")
             };
             is_new(root)
                 || self.facts.local(root).is_some_and(|local| {
                     region.contains(local.declarator.span())
-                        && local.declarator.field(Field::Value).is_some_and(is_new)
+                        && local.declarator.field("value").is_some_and(is_new)
                 })
         };
         nodes.iter().flat_map(|it| it.descendants()).all(|node| match node.kind() {
-            Kind::AssignmentExpression | Kind::UpdateExpression => node
+            "assignment_expression" | "update_expression" => node
                 .first_child()
                 .is_some_and(|target| self.facts.local(target).is_some() || is_own(target)),
-            Kind::ExpressionStatement => node
-                .first_child()
-                .is_none_or(|it| it.kind() != Kind::MethodInvocation || is_own(it)),
-            Kind::MethodInvocation => {
-                let name = node.field_text(Field::Name);
-                let is_accessor = node.field_text(Field::Arguments) == "()"
-                    && node.field(Field::Object).is_some()
+            "expression_statement" => {
+                node.first_child().is_none_or(|it| it.kind() != "method_invocation" || is_own(it))
+            }
+            "method_invocation" => {
+                let name = node.field_text("name");
+                let is_accessor = node.field_text("arguments") == "()"
+                    && node.field("object").is_some()
                     && !is_in(ADVANCING, first_word(name));
                 (is_accessor || is_in(QUERIES, first_word(name))) && !name.contains("And")
                     || is_own(node)

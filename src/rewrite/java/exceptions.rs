@@ -4,7 +4,7 @@ use super::facts::Note;
 use super::locals::one_line;
 use super::nodes::{is_in, simple_name};
 use super::refactorer::Refactorer;
-use crate::language::java::syntax::{Field, Kind, Node};
+use crate::language::java::syntax::Node;
 use crate::rewrite::interface::Refusal;
 use crate::text::Span;
 
@@ -30,7 +30,7 @@ impl<'s> Refactorer<'s> {
         let handled = self.handled(span, path)?;
         for note in self.facts.notes_in(span) {
             let Note::Rethrow(id) = note else { continue };
-            let caught_outside = path.iter().any(|it| it.kind() == Kind::CatchClause);
+            let caught_outside = path.iter().any(|it| it.kind() == "catch_clause");
             let covered = self.facts.locals[id]
                 .declared_type
                 .as_deref()
@@ -70,16 +70,14 @@ impl<'s> Refactorer<'s> {
     /// What the function declares, and what the `catch` clauses around `span` take.
     fn handled(&self, span: Span, path: &[Node]) -> Result<Vec<String>, Refusal> {
         let mut handled =
-            [types(self.function.child_of_kind(Kind::Throws)), self.sneaky_exceptions()].concat();
+            [types(self.function.child_of_kind("throws")), self.sneaky_exceptions()].concat();
         for (catch, caught) in catches_around(span, path) {
             // A rethrow throws only what the try did, and a new `throws` clause would widen that.
             let rethrows =
                 self.facts.notes_in(catch.span()).any(|note| matches!(note, Note::Rethrow(_)));
             let outside = catches_around(catch.span(), path).flat_map(|it| it.1);
-            let outside: Vec<String> = types(self.function.child_of_kind(Kind::Throws))
-                .into_iter()
-                .chain(outside)
-                .collect();
+            let outside: Vec<String> =
+                types(self.function.child_of_kind("throws")).into_iter().chain(outside).collect();
             if rethrows && !caught.iter().all(|name| is_covered(name, &outside)) {
                 return Err("a catch around it rethrows");
             }
@@ -105,26 +103,22 @@ impl<'s> Refactorer<'s> {
     fn visibly_thrown(&self, node: Node<'s>) -> Option<Vec<String>> {
         let created = |it: Node| {
             Some(one_line(
-                it.field(Field::Type)
-                    .filter(|_| it.kind() == Kind::ObjectCreationExpression)?
-                    .text(),
+                it.field("type").filter(|_| it.kind() == "object_creation_expression")?.text(),
             ))
         };
         let mut thrown = match node.kind() {
-            Kind::ThrowStatement => vec![created(node.first_child()?)?],
-            Kind::ObjectCreationExpression => {
+            "throw_statement" => vec![created(node.first_child()?)?],
+            "object_creation_expression" => {
                 let name = created(node)?;
                 let is_harmless = is_in(UNCHECKED, &name)
                     || name == "IOException"
                     || name != "String" && self.is_harmless(&name);
-                (is_harmless && node.child_of_kind(Kind::ClassBody).is_none()).then(Vec::new)?
+                (is_harmless && node.child_of_kind("class_body").is_none()).then(Vec::new)?
             }
-            Kind::MethodInvocation => {
-                match node.field(Field::Object).filter(|it| it.kind() != Kind::This) {
-                    Some(_) => self.is_harmless_call(node).then(Vec::new)?,
-                    None => self.declared_by_own_method(node)?,
-                }
-            }
+            "method_invocation" => match node.field("object").filter(|it| it.kind() != "this") {
+                Some(_) => self.is_harmless_call(node).then(Vec::new)?,
+                None => self.declared_by_own_method(node)?,
+            },
             _ => return None,
         };
         thrown.retain(|name| !is_in(UNCHECKED, name));
@@ -132,20 +126,19 @@ impl<'s> Refactorer<'s> {
     }
 
     fn is_harmless_call(&self, mut call: Node) -> bool {
-        let (name, arguments) = (
-            call.field_text(Field::Name),
-            call.field(Field::Arguments).map_or(0, |it| it.children().len()),
-        );
+        let (name, arguments) =
+            (call.field_text("name"), call.field("arguments").map_or(0, |it| it.children().len()));
         if matches!((name, arguments), ("toString" | "hashCode" | "getClass", 0)) {
             return true;
         }
         // A builder's `append` gives the builder.
-        while let Some(inner) = call.field(Field::Object).filter(|it| {
-            it.kind() == Kind::MethodInvocation && it.field_text(Field::Name) == "append"
-        }) {
+        while let Some(inner) = call
+            .field("object")
+            .filter(|it| it.kind() == "method_invocation" && it.field_text("name") == "append")
+        {
             call = inner;
         }
-        let Some(receiver) = call.field(Field::Object) else { return false };
+        let Some(receiver) = call.field("object") else { return false };
         let field = || {
             self.subject
                 .file
@@ -154,7 +147,7 @@ impl<'s> Refactorer<'s> {
         };
         let type_name = match self.facts.local(receiver) {
             Some(local) => local.declared_type.as_deref().unwrap_or_default(),
-            None if receiver.kind() == Kind::StringLiteral => "String",
+            None if receiver.kind() == "string_literal" => "String",
             None => field().unwrap_or(receiver.text()),
         };
         self.is_harmless(type_name) && !is_in(THROWING_METHODS, name)
@@ -167,10 +160,10 @@ impl<'s> Refactorer<'s> {
 
     fn declared_by_own_method(&self, call: Node) -> Option<Vec<String>> {
         let (file, container) = (self.subject.file, self.subject.container);
-        let arguments = call.field(Field::Arguments)?.children().len();
+        let arguments = call.field("arguments")?.children().len();
         let overloads = file
             .methods
-            .get(call.field_text(Field::Name))?
+            .get(call.field_text("name"))?
             .iter()
             .filter(|it| &*it.container == container);
         // An inherited overload cannot be seen, but a private method hardly has one.
@@ -195,17 +188,17 @@ fn catches_around<'s>(
     path: &[Node<'s>],
 ) -> impl Iterator<Item = (Node<'s>, Vec<String>)> {
     let protects = move |node: &&Node| {
-        matches!(node.kind(), Kind::TryStatement | Kind::TryWithResourcesStatement)
+        matches!(node.kind(), "try_statement" | "try_with_resources_statement")
             && node
-                .field(Field::Body)
+                .field("body")
                 .is_some_and(|body| node.span().start <= span.start && span.end <= body.span().end)
     };
     let catches = path
         .iter()
         .filter(protects)
         .flat_map(|it| it.children())
-        .filter(|it| it.kind() == Kind::CatchClause);
+        .filter(|it| it.kind() == "catch_clause");
     catches.map(|catch| {
-        (catch, types(catch.first_child().and_then(|it| it.child_of_kind(Kind::CatchType))))
+        (catch, types(catch.first_child().and_then(|it| it.child_of_kind("catch_type"))))
     })
 }

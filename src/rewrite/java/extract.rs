@@ -10,7 +10,7 @@ use super::names;
 use super::nodes::{annotations, holds_statements, is_in, is_loop};
 use super::refactorer::Refactorer;
 use super::variables::{Border, Mobility, Variables};
-use crate::language::java::syntax::{Field, Kind, Node};
+use crate::language::java::syntax::Node;
 use crate::outline::FunctionKind;
 use crate::rewrite::fix::Fix;
 use crate::rewrite::interface::{Crossing, Refusal, Region};
@@ -50,7 +50,7 @@ impl<'s> Refactorer<'s> {
         }
         self.check_cleanup(
             &statements,
-            ends_block && parent.kind() != Kind::SwitchBlockStatementGroup,
+            ends_block && parent.kind() != "switch_block_statement_group",
         )?;
 
         let is_return = |jump: &Span| self.source(*jump).starts_with("return");
@@ -80,7 +80,7 @@ impl<'s> Refactorer<'s> {
             .iter()
             .rev()
             .nth(1)
-            .is_some_and(|it| it.field(Field::Body) == Some(parent) && is_loop(*it));
+            .is_some_and(|it| it.field("body") == Some(parent) && is_loop(*it));
         if !always_returns && !last.completes && !ends_loop_body {
             return Err("it jumps out");
         }
@@ -110,10 +110,10 @@ impl<'s> Refactorer<'s> {
             let value = result
                 .local
                 .declarator
-                .field(Field::Value)
+                .field("value")
                 .filter(|_| region.span.contains(result.local.span));
             let is_filled = |it: Node| {
-                matches!(it.kind(), Kind::ObjectCreationExpression | Kind::ArrayCreationExpression)
+                matches!(it.kind(), "object_creation_expression" | "array_creation_expression")
             };
             value.is_some_and(|it| !is_filled(it))
                 && writes.count() == 1
@@ -164,7 +164,7 @@ impl<'s> Refactorer<'s> {
         // In the others, the exceptions that may be thrown or the types of the parameters are not written.
         if !matches!(
             self.function.kind(),
-            Kind::MethodDeclaration | Kind::ConstructorDeclaration | Kind::StaticInitializer
+            "method_declaration" | "constructor_declaration" | "static_initializer"
         ) {
             return Err("only methods, constructors and static initializers are split");
         }
@@ -233,7 +233,7 @@ impl<'s> Refactorer<'s> {
         let Some(result) = variables.result else { return Ok(site) };
         site.result_type = self.returned_nullness(result.local, moved)? + result.type_name;
         let is_returned = |it: &Node| {
-            it.kind() == Kind::ReturnStatement
+            it.kind() == "return_statement"
                 && it.first_child().is_some_and(|value| value.text() == result.name)
                 && self.layout.is_blank(Span::new(moved.end, it.span().start))
         };
@@ -273,7 +273,7 @@ impl<'s> Refactorer<'s> {
         };
         let in_switch_expression = path
             .windows(2)
-            .any(|it| it[1].kind() == Kind::SwitchExpression && !is_statement_parent(it[0]));
+            .any(|it| it[1].kind() == "switch_expression" && !is_statement_parent(it[0]));
         if in_switch_expression || self.kind() == FunctionKind::Initializer {
             return Err("it never ends normally");
         }
@@ -302,18 +302,17 @@ impl<'s> Refactorer<'s> {
 fn is_statement_parent(node: Node) -> bool {
     holds_statements(node)
         || is_loop(node)
-            && node.kind() != Kind::ForStatement
-            && node.kind() != Kind::EnhancedForStatement
-        || matches!(node.kind(), Kind::IfStatement | Kind::LabeledStatement)
+            && node.kind() != "for_statement"
+            && node.kind() != "enhanced_for_statement"
+        || matches!(node.kind(), "if_statement" | "labeled_statement")
 }
 
 /// Whether it would matter to the compiler that the expression at the end of `path` is constant.
 /// In an `if` it does only for definite assignment, as in `if (DEBUG && …)`.
 fn is_constant_context(path: &[Node]) -> bool {
-    let mut around =
-        path.iter().rev().skip(1).filter(|it| it.kind() != Kind::ParenthesizedExpression);
+    let mut around = path.iter().rev().skip(1).filter(|it| it.kind() != "parenthesized_expression");
     let has_plain_name = path
         .last()
         .is_some_and(|it| words(it.text()).any(|word| word.starts_with(char::is_lowercase)));
-    !(has_plain_name && around.next().is_some_and(|it| it.kind() == Kind::IfStatement))
+    !(has_plain_name && around.next().is_some_and(|it| it.kind() == "if_statement"))
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::events::{Events, LocalId};
 use super::locals::Local;
-use crate::language::java::syntax::{Kind, Node};
+use crate::language::java::syntax::Node;
 use crate::text::Span;
 
 #[derive(Default)]
@@ -88,27 +88,26 @@ impl<'s> Facts<'s> {
     }
 
     pub fn local(&self, name: Node) -> Option<&Local<'s>> {
-        let id =
-            self.references.get(&name.span().start).filter(|_| name.kind() == Kind::Identifier)?;
+        let id = self.references.get(&name.span().start).filter(|_| name.kind() == "identifier")?;
         self.locals.get(*id)
     }
 
     /// False if the expression is certainly not a constant expression (JLS §15.29).
     pub fn may_be_constant(&self, expression: Node) -> bool {
         !expression.descendants().any(|node| match node.kind() {
-            Kind::Identifier => match self.local(node) {
+            "identifier" => match self.local(node) {
                 Some(local) => !local.may_be_constant,
                 None => self.notes.iter().any(|note| note.1 == Note::FieldWrite(node.text())),
             },
-            Kind::MethodInvocation
-            | Kind::ObjectCreationExpression
-            | Kind::ArrayAccess
-            | Kind::AssignmentExpression
-            | Kind::UpdateExpression
-            | Kind::InstanceofExpression
-            | Kind::SwitchExpression
-            | Kind::NullLiteral
-            | Kind::This => true,
+            "method_invocation"
+            | "object_creation_expression"
+            | "array_access"
+            | "assignment_expression"
+            | "update_expression"
+            | "instanceof_expression"
+            | "switch_expression"
+            | "null_literal"
+            | "this" => true,
             _ => false,
         })
     }

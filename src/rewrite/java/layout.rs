@@ -1,6 +1,6 @@
 //! How the author lays code out, so that new code looks like theirs.
 
-use crate::language::java::syntax::{Field, Kind, Lexer, Node, TokenKind, Unescaped};
+use crate::language::java::syntax::{Lexer, Node, TokenKind, Unescaped};
 use crate::text::{Span, bare_line_start, indentation, line_breaks, line_end, line_start};
 
 pub struct Layout<'s> {
@@ -35,7 +35,7 @@ impl<'s> Layout<'s> {
         let opens_line = |node: Node| bare_line_start(text, node.span().start).is_some();
 
         let (blocks, bare): (Vec<Node>, Vec<Node>) =
-            branches.iter().partition(|arm| arm.kind() == Kind::Block);
+            branches.iter().partition(|arm| arm.kind() == "block");
         let longest = text.split(['\n', '\r']).map(|line| line.chars().count()).max().unwrap_or(0);
         let Unescaped { text: unescaped, offsets } = Unescaped::of(text);
         let spans_of = |kind, opening| {
@@ -141,7 +141,7 @@ impl<'s> Layout<'s> {
     /// What a block holds between its braces, comments included, or a bare statement itself.
     pub fn contents(&self, statement: Node) -> Span {
         let span = statement.span();
-        if statement.kind() != Kind::Block {
+        if statement.kind() != "block" {
             return span;
         }
         let inner = Span::new(span.start + 1, span.end - 1).of(self.text);
@@ -172,6 +172,6 @@ impl<'s> Layout<'s> {
 }
 
 fn is_one_line_header(text: &str, function: Node, body: Node) -> bool {
-    let name = function.field(Field::Name).unwrap_or(function);
+    let name = function.field("name").unwrap_or(function);
     line_breaks(Span::new(name.span().start, body.span().start).of(text)) == 1
 }

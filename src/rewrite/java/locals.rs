@@ -1,6 +1,6 @@
 //! What a declaration says about a local variable.
 
-use crate::language::java::syntax::{Field, Kind, Node};
+use crate::language::java::syntax::Node;
 use crate::text::Span;
 
 pub struct Local<'s> {
@@ -22,7 +22,7 @@ pub struct Local<'s> {
 
 impl Local<'_> {
     pub fn has_value(&self) -> bool {
-        self.declarator.field(Field::Value).is_some()
+        self.declarator.field("value").is_some()
     }
 }
 
@@ -44,41 +44,40 @@ pub enum LocalKind {
 /// The type of `declarator` in `declaration`, which may be one node.
 pub fn declared_type(declaration: Node, declarator: Node) -> Option<String> {
     let base = match declaration.kind() {
-        Kind::CatchFormalParameter => {
-            declaration.child_of_kind(Kind::CatchType).filter(|it| it.children().len() == 1)
+        "catch_formal_parameter" => {
+            declaration.child_of_kind("catch_type").filter(|it| it.children().len() == 1)
         }
-        Kind::InstanceofExpression => declaration.field(Field::Right),
-        Kind::TypePattern | Kind::RecordPatternComponent => {
+        "instanceof_expression" => declaration.field("right"),
+        "type_pattern" | "record_pattern_component" => {
             declaration.children().into_iter().nth_back(1)
         }
-        _ => declaration.field(Field::Type),
+        _ => declaration.field("type"),
     };
     let base = one_line(base?.text());
     if matches!(base.as_str(), "var" | "lombok.var" | "lombok.experimental.var") || is_val(&base) {
-        let initialized = declaration.kind() != Kind::EnhancedForStatement;
-        return evident_type(declarator.field(Field::Value).filter(|_| initialized)?);
+        let initialized = declaration.kind() != "enhanced_for_statement";
+        return evident_type(declarator.field("value").filter(|_| initialized)?);
     }
-    let spread = if declaration.kind() == Kind::SpreadParameter { "[]" } else { "" };
+    let spread = if declaration.kind() == "spread_parameter" { "[]" } else { "" };
     Some(
-        base + &declarator.field_text(Field::Dimensions).split_whitespace().collect::<String>()
-            + spread,
+        base + &declarator.field_text("dimensions").split_whitespace().collect::<String>() + spread,
     )
 }
 
 /// The type of an expression that spells it out.
 fn evident_type(value: Node) -> Option<String> {
-    let written = || Some(one_line(value.field(Field::Type)?.text()));
+    let written = || Some(one_line(value.field("type")?.text()));
     match value.kind() {
-        Kind::StringLiteral => Some("String".to_owned()),
-        Kind::CharacterLiteral => Some("char".to_owned()),
-        Kind::True | Kind::False => Some("boolean".to_owned()),
-        Kind::DecimalIntegerLiteral | Kind::HexIntegerLiteral => {
+        "string_literal" => Some("String".to_owned()),
+        "character_literal" => Some("char".to_owned()),
+        "true" | "false" => Some("boolean".to_owned()),
+        "decimal_integer_literal" | "hex_integer_literal" => {
             Some(if value.text().ends_with(['l', 'L']) { "long" } else { "int" }.to_owned())
         }
-        Kind::ObjectCreationExpression if value.text().starts_with("new") => {
+        "object_creation_expression" if value.text().starts_with("new") => {
             let is_diamond = |name: &String| name.replace(' ', "").ends_with("<>");
             written()
-                .filter(|name| !is_diamond(name) && value.child_of_kind(Kind::ClassBody).is_none())
+                .filter(|name| !is_diamond(name) && value.child_of_kind("class_body").is_none())
         }
         _ => None,
     }

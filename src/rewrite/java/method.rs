@@ -4,7 +4,7 @@ use super::facts::Note;
 use super::locals::{LocalKind, one_line};
 use super::refactorer::Refactorer;
 use super::variables::{Typed, Variables};
-use crate::language::java::syntax::{Field, Kind, Node};
+use crate::language::java::syntax::Node;
 use crate::rewrite::fix::{Fix, NewMethod};
 use crate::rewrite::interface::Refusal;
 use crate::text::{Span, words};
@@ -42,7 +42,7 @@ impl<'s> Refactorer<'s> {
         );
         for modifier in ["static", "strictfp"] {
             if self.function.has_modifier(modifier)
-                || modifier == "static" && self.function.kind() == Kind::StaticInitializer
+                || modifier == "static" && self.function.kind() == "static_initializer"
             {
                 header += &format!("{modifier} ");
             }
@@ -78,7 +78,7 @@ impl<'s> Refactorer<'s> {
     }
 
     fn parameter(&self, variable: Typed<'_, 's>, moved: Span) -> Result<String, Refusal> {
-        let own = self.function.field(Field::Parameters).map(Node::span);
+        let own = self.function.field("parameters").map(Node::span);
         let mut own = (self.facts.locals.iter())
             .take_while(|it| {
                 it.kind == LocalKind::Given
@@ -121,13 +121,13 @@ impl<'s> Refactorer<'s> {
         parameters: &str,
         throws: &[String],
     ) -> Result<String, Refusal> {
-        let Some(list) = self.function.field(Field::TypeParameters) else {
+        let Some(list) = self.function.field("type_parameters") else {
             return Ok(String::new());
         };
         let names: Vec<&str> = list
             .children()
             .iter()
-            .filter_map(|it| Some(it.child_of_kind(Kind::TypeIdentifier)?.text()))
+            .filter_map(|it| Some(it.child_of_kind("type_identifier")?.text()))
             .collect();
         if throws
             .iter()

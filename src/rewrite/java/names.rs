@@ -6,7 +6,7 @@ use super::locals::LocalKind;
 use super::nodes::{is_in, is_loop, simple_name};
 use super::refactorer::Refactorer;
 use super::variables::{Typed, Variables};
-use crate::language::java::syntax::{Field, Kind, Node};
+use crate::language::java::syntax::Node;
 use crate::text::{Span, words};
 
 /// A comment or a call that opens with one of these says what the code does.
@@ -67,9 +67,9 @@ pub fn for_condition(
     variables: &Variables,
 ) -> Option<String> {
     let (&condition, around) = path.split_last()?;
-    let user = *around.iter().rfind(|it| it.kind() != Kind::ParenthesizedExpression)?;
+    let user = *around.iter().rfind(|it| it.kind() != "parenthesized_expression")?;
     let name = match (user.kind(), variables.parameters.as_slice()) {
-        (Kind::IfStatement, [only]) if is_telling(only.name) && only_throws(user) => {
+        ("if_statement", [only]) if is_telling(only.name) && only_throws(user) => {
             format!("isInvalid{}", capitalized(only.name))
         }
         _ => return None,
@@ -84,7 +84,7 @@ fn is_usable(refactorer: &Refactorer, name: &str, variables: &Variables) -> bool
     let (file, length) =
         (refactorer.subject.file, 1 + name.chars().filter(char::is_ascii_uppercase).count());
     // A superclass that dispatches as this function does has hooks with this function's parameters.
-    let own = refactorer.function.field(Field::Parameters).map(Node::span);
+    let own = refactorer.function.field("parameters").map(Node::span);
     let is_hook =
         variables.parameters.iter().all(|it| own.is_some_and(|own| own.contains(it.local.span)))
             && !refactorer.function.has_modifier("private");
@@ -122,37 +122,37 @@ fn from_comment(refactorer: &Refactorer, statements: &[Node]) -> Option<String> 
 
 /// The case, `catch`, branch or for-each loop of which the code is the whole body.
 fn from_label(refactorer: &Refactorer, path: &[Node], statements: &[Node]) -> Option<String> {
-    let index = path.iter().rposition(|node| node.kind() != Kind::Block)?;
+    let index = path.iter().rposition(|node| node.kind() != "block")?;
     let (owner, mut siblings) = (path[index], path.last()?.children());
-    siblings.retain(|it| !matches!(it.kind(), Kind::SwitchLabel | Kind::BreakStatement));
+    siblings.retain(|it| !matches!(it.kind(), "switch_label" | "break_statement"));
     let body = path.get(index + 1).copied();
-    (body.is_none() && owner.kind() != Kind::SwitchBlockStatementGroup || siblings == statements)
+    (body.is_none() && owner.kind() != "switch_block_statement_group" || siblings == statements)
         .then_some(())?;
     let noun = match owner.kind() {
-        Kind::SwitchRule | Kind::SwitchBlockStatementGroup => {
+        "switch_rule" | "switch_block_statement_group" => {
             let groups = path.get(index.checked_sub(1)?)?.children();
             let previous = groups.iter().take_while(|it| **it != owner).last();
             let is_shared = previous.is_some_and(|it| it.text().ends_with(':'))
-                || owner.children().get(1)?.kind() == Kind::SwitchLabel;
+                || owner.children().get(1)?.kind() == "switch_label";
             let [label] = owner.first_child().filter(|_| !is_shared)?.children()[..] else {
                 return None;
             };
             label_noun(refactorer, label)?
         }
-        Kind::CatchClause => simple_name(
+        "catch_clause" => simple_name(
             owner
                 .first_child()?
-                .child_of_kind(Kind::CatchType)
+                .child_of_kind("catch_type")
                 .filter(|it| it.children().len() == 1)?
                 .text(),
         )
         .to_owned(),
-        Kind::IfStatement
-            if owner.field(Field::Consequence)?.span().contains(statements.first()?.span()) =>
+        "if_statement"
+            if owner.field("consequence")?.span().contains(statements.first()?.span()) =>
         {
-            tested_noun(refactorer, owner.field(Field::Condition)?.without_parentheses())?
+            tested_noun(refactorer, owner.field("condition")?.without_parentheses())?
         }
-        Kind::EnhancedForStatement => {
+        "enhanced_for_statement" => {
             return Some(format!("process{}", capitalized(variable_noun(owner)?)));
         }
         _ => return None,
@@ -164,13 +164,13 @@ fn from_label(refactorer: &Refactorer, path: &[Node], statements: &[Node]) -> Op
 fn label_noun(refactorer: &Refactorer, label: Node) -> Option<String> {
     let text = refactorer.source(label.span());
     let word = match label.kind() {
-        Kind::StringLiteral => {
+        "string_literal" => {
             Some(text.trim_matches(['"', '-'])).filter(|it| !it.contains([' ', '.', '/']))
         }
-        Kind::Identifier | Kind::FieldAccess => {
+        "identifier" | "field_access" => {
             words(text).last().filter(|it| it.starts_with(char::is_uppercase))
         }
-        Kind::Pattern => text.split([' ', '(']).next().map(simple_name),
+        "pattern" => text.split([' ', '(']).next().map(simple_name),
         _ => None,
     };
     word.filter(|it| is_telling(it)).map(|it| capitalized(&it.replace('-', "_")))
@@ -178,22 +178,15 @@ fn label_noun(refactorer: &Refactorer, label: Node) -> Option<String> {
 
 /// What a condition picks out as a label would: `Open` for `x == OPEN` or `x instanceof Open`.
 fn tested_noun(refactorer: &Refactorer, condition: Node) -> Option<String> {
-    match (
-        condition.kind(),
-        condition.field_text(Field::Operator),
-        condition.field_text(Field::Name),
-    ) {
-        (Kind::InstanceofExpression, ..) => {
-            Some(simple_name(condition.field(Field::Right)?.text()).to_owned())
+    match (condition.kind(), condition.field_text("operator"), condition.field_text("name")) {
+        ("instanceof_expression", ..) => {
+            Some(simple_name(condition.field("right")?.text()).to_owned())
         }
-        (Kind::MethodInvocation, _, "equals" | "equalsIgnoreCase") => {
-            let sides = [
-                condition.field(Field::Arguments)?.first_child()?,
-                condition.field(Field::Object)?,
-            ];
+        ("method_invocation", _, "equals" | "equalsIgnoreCase") => {
+            let sides = [condition.field("arguments")?.first_child()?, condition.field("object")?];
             sides.into_iter().find_map(|side| label_noun(refactorer, side))
         }
-        (Kind::BinaryExpression, "==", _) => label_noun(refactorer, condition.field(Field::Right)?),
+        ("binary_expression", "==", _) => label_noun(refactorer, condition.field("right")?),
         _ => None,
     }
 }
@@ -224,51 +217,47 @@ fn from_result(result: Typed, statements: &[Node]) -> Option<String> {
 /// `writeEntries` for a loop over `entries` whose every effect is a call that starts with `write`.
 fn from_main_call(statements: &[Node]) -> Option<String> {
     let (main, before) = statements.split_last()?;
-    before.iter().all(|it| it.kind() == Kind::LocalVariableDeclaration).then_some(())?;
+    before.iter().all(|it| it.kind() == "local_variable_declaration").then_some(())?;
     let subject = match main.kind() {
-        Kind::EnhancedForStatement => main.field(Field::Value)?,
-        Kind::IfStatement if main.field(Field::Alternative).is_none() => {
-            let test = main.field(Field::Condition)?.without_parentheses();
-            test.field(Field::Left).filter(|_| {
-                test.field_text(Field::Operator) == "!=" && test.field_text(Field::Right) == "null"
+        "enhanced_for_statement" => main.field("value")?,
+        "if_statement" if main.field("alternative").is_none() => {
+            let test = main.field("condition")?.without_parentheses();
+            test.field("left").filter(|_| {
+                test.field_text("operator") == "!=" && test.field_text("right") == "null"
             })?
         }
         _ => return None,
     };
-    let subject = if subject.kind() == Kind::MethodInvocation {
-        subject.field(Field::Name)?
-    } else {
-        subject
-    };
+    let subject =
+        if subject.kind() == "method_invocation" { subject.field("name")? } else { subject };
     let noun = words(subject.text()).last().map(|it| it.strip_prefix("get").unwrap_or(it));
-    let noun = noun.filter(|it| {
-        is_telling(it) && !it.ends_with("Set") && subject.kind() != Kind::ArrayAccess
-    })?;
+    let noun = noun
+        .filter(|it| is_telling(it) && !it.ends_with("Set") && subject.kind() != "array_access")?;
     let effects = main
         .descendants()
-        .filter(|it| it.kind() == Kind::ExpressionStatement)
+        .filter(|it| it.kind() == "expression_statement")
         .filter_map(Node::first_child);
     let mut verbs = effects
-        .map(|it| first_word(it.field_text(Field::Name)))
+        .map(|it| first_word(it.field_text("name")))
         .map(|it| if it == "println" { "print" } else { it });
     let verb = verbs.next().filter(|it| is_in(ACTIONS, it) && *it != "set")?;
     verbs.all(|it| it == verb).then(|| format!("{verb}{}", capitalized(noun)))
 }
 
 fn variable_noun(each: Node<'_>) -> Option<&str> {
-    let type_name = Some(simple_name(each.field_text(Field::Type))).filter(|it| {
+    let type_name = Some(simple_name(each.field_text("type"))).filter(|it| {
         it.starts_with(char::is_uppercase) && is_telling(it) && !is_in(VAGUE_TYPES, it)
     });
-    Some(each.field_text(Field::Name))
+    Some(each.field_text("name"))
         .filter(|it| it.len() > 3 && !is_in("temp curr elem next", it))
         .or(type_name)
 }
 
 fn only_throws(statement: Node) -> bool {
     match statement.kind() {
-        Kind::ThrowStatement => true,
-        Kind::Block => statement.children().into_iter().all(only_throws),
-        Kind::IfStatement => statement
+        "throw_statement" => true,
+        "block" => statement.children().into_iter().all(only_throws),
+        "if_statement" => statement
             .children()
             .into_iter()
             .skip(1)

@@ -5,7 +5,7 @@ use super::nodes::simple_name;
 use super::refactorer::Refactorer;
 use crate::flow::Logic;
 use crate::language::java::lower::logic_of;
-use crate::language::java::syntax::{Field, Kind, Node};
+use crate::language::java::syntax::Node;
 use crate::text::{Edit, apply};
 
 impl Refactorer<'_> {
@@ -18,14 +18,14 @@ impl Refactorer<'_> {
             // De Morgan's law, if no operand would need parentheses afterwards.
             let simple = |operand: Node| {
                 let bare = operand.without_parentheses();
-                let inner = bare.field(Field::Operand).unwrap_or(bare).without_parentheses();
+                let inner = bare.field("operand").unwrap_or(bare).without_parentheses();
                 let needs_parentheses = logic_of(inner).is_some()
-                    || matches!(inner.kind(), Kind::TernaryExpression | Kind::AssignmentExpression);
+                    || matches!(inner.kind(), "ternary_expression" | "assignment_expression");
                 (!needs_parentheses).then(|| edit(operand, self.negated(operand)))
             };
             while logic_of(left) == Some(logic)
                 && let [Some(next), Some(operator), Some(right)] =
-                    [Field::Left, Field::Operator, Field::Right].map(|it| left.field(it))
+                    ["left", "operator", "right"].map(|it| left.field(it))
             {
                 edits.extend([
                     simple(right),
@@ -36,21 +36,19 @@ impl Refactorer<'_> {
             let edits: Option<Vec<Edit>> = edits.into_iter().chain([simple(left)]).rev().collect();
             return edits.map_or_else(|| format!("!({text})"), |edits| apply(text, &edits));
         }
-        match (condition.kind(), condition.field(Field::Operator), condition.field(Field::Operand))
-        {
-            (Kind::UnaryExpression, _, Some(operand)) => {
+        match (condition.kind(), condition.field("operator"), condition.field("operand")) {
+            ("unary_expression", _, Some(operand)) => {
                 self.source(operand.without_parentheses().span()).to_owned()
             }
-            (Kind::BinaryExpression, Some(operator), _) => {
+            ("binary_expression", Some(operator), _) => {
                 match self.opposite(condition, operator.text()) {
                     Some(opposite) => apply(text, &[edit(operator, opposite.to_owned())]),
                     None => format!("!({text})"),
                 }
             }
-            (
-                Kind::Identifier | Kind::MethodInvocation | Kind::FieldAccess | Kind::ArrayAccess,
-                ..,
-            ) => format!("!{text}"),
+            ("identifier" | "method_invocation" | "field_access" | "array_access", ..) => {
+                format!("!{text}")
+            }
             _ => format!("!({text})"),
         }
     }
@@ -86,22 +84,22 @@ impl Refactorer<'_> {
             None => "",
         };
         match expression.kind() {
-            Kind::DecimalIntegerLiteral | Kind::HexIntegerLiteral | Kind::CharacterLiteral => true,
-            Kind::Identifier => is_integral(type_of(Some(expression))),
-            Kind::CastExpression => is_integral(expression.field_text(Field::Type)),
-            Kind::ArrayAccess => {
-                type_of(expression.field(Field::Array)).strip_suffix("[]").is_some_and(is_integral)
+            "decimal_integer_literal" | "hex_integer_literal" | "character_literal" => true,
+            "identifier" => is_integral(type_of(Some(expression))),
+            "cast_expression" => is_integral(expression.field_text("type")),
+            "array_access" => {
+                type_of(expression.field("array")).strip_suffix("[]").is_some_and(is_integral)
             }
-            Kind::FieldAccess => {
+            "field_access" => {
                 is_integral(type_of(Some(expression)))
-                    || expression.field_text(Field::Member) == "length"
-                        && type_of(expression.field(Field::Object)).ends_with("[]")
+                    || expression.field_text("field") == "length"
+                        && type_of(expression.field("object")).ends_with("[]")
             }
-            Kind::MethodInvocation => {
+            "method_invocation" => {
                 let receiver =
-                    type_of(expression.field(Field::Object)).split('<').next().unwrap_or_default();
-                let name = expression.field_text(Field::Name);
-                let owner = if expression.field(Field::Object).is_some() {
+                    type_of(expression.field("object")).split('<').next().unwrap_or_default();
+                let name = expression.field_text("name");
+                let owner = if expression.field("object").is_some() {
                     receiver
                 } else {
                     simple_name(container)
@@ -134,15 +132,15 @@ impl Refactorer<'_> {
                     ),
                 }
             }
-            Kind::BinaryExpression
+            "binary_expression"
                 if matches!(
-                    expression.field_text(Field::Operator),
+                    expression.field_text("operator"),
                     "&" | "|" | "^" | "<<" | ">>" | ">>>"
                 ) =>
             {
                 true
             }
-            Kind::BinaryExpression | Kind::UnaryExpression => expression
+            "binary_expression" | "unary_expression" => expression
                 .children()
                 .into_iter()
                 .all(|it| crate::limits::recurse(|| self.is_integral(it))),

@@ -1,34 +1,31 @@
 //! Small questions about syntax.
 
-use crate::language::java::syntax::{Field, Kind, Node};
+use crate::language::java::syntax::Node;
 
 /// Whether statements can be added beside the children of `node`.
 pub fn holds_statements(node: Node) -> bool {
-    matches!(node.kind(), Kind::Block | Kind::ConstructorBody | Kind::SwitchBlockStatementGroup)
+    matches!(node.kind(), "block" | "constructor_body" | "switch_block_statement_group")
 }
 
 pub fn is_loop(node: Node) -> bool {
     matches!(
         node.kind(),
-        Kind::WhileStatement | Kind::ForStatement | Kind::EnhancedForStatement | Kind::DoStatement
+        "while_statement" | "for_statement" | "enhanced_for_statement" | "do_statement"
     )
 }
 
 /// The annotations of a declaration, each with its simple name.
 pub fn annotations<'s>(declaration: Node<'s>) -> Vec<(&'s str, Node<'s>)> {
-    let modifiers = declaration
-        .first_child()
-        .filter(|it| it.kind() == Kind::Modifiers && it.text().contains('@'));
+    let modifiers =
+        declaration.first_child().filter(|it| it.kind() == "modifiers" && it.text().contains('@'));
     let named =
         modifiers.into_iter().flat_map(Node::children).filter(|it| it.text().starts_with('@'));
-    named
-        .filter_map(|it| Some((it.field_text(Field::Name).rsplit('.').next()?.trim(), it)))
-        .collect()
+    named.filter_map(|it| Some((it.field_text("name").rsplit('.').next()?.trim(), it))).collect()
 }
 
 /// The name that an expression such as `a.b[0].c()` starts from.
 pub fn root_of(mut node: Node) -> Node {
-    while let Some(inner) = node.field(Field::Object).or_else(|| node.field(Field::Array)) {
+    while let Some(inner) = node.field("object").or_else(|| node.field("array")) {
         node = inner;
     }
     node

@@ -4,7 +4,7 @@ use super::declared::Declared;
 use super::facts::Facts;
 use super::layout::Layout;
 use super::walk;
-use crate::language::java::syntax::{Field, Kind, Node};
+use crate::language::java::syntax::Node;
 use crate::outline::{Definition, FunctionKind, Host};
 use crate::text::Span;
 
@@ -54,10 +54,10 @@ impl<'s> Refactorer<'s> {
 
 fn body_of(function: Node) -> Option<Node> {
     match function.kind() {
-        Kind::Block => Some(function),
-        Kind::StaticInitializer => function.first_child(),
-        Kind::VariableDeclarator => function.field(Field::Value),
-        Kind::EnumConstant => function.field(Field::Arguments),
-        _ => function.field(Field::Body),
+        "block" => Some(function),
+        "static_initializer" => function.first_child(),
+        "variable_declarator" => function.field("value"),
+        "enum_constant" => function.field("arguments"),
+        _ => function.field("body"),
     }
 }

@@ -6,7 +6,8 @@ use super::nodes::{holds_statements, is_loop};
 use super::refactorer::Refactorer;
 use crate::flow::Logic;
 use crate::language::java::lower::logic_of;
-use crate::language::java::syntax::{Field, Kind, Node};
+use crate::language::java::syntax::Node;
+use crate::language::java::syntax::declares_type;
 use crate::rewrite::fix::Fix;
 use crate::rewrite::interface::{Flattening, Refusal};
 use crate::text::{Span, bare_line_start, line_end, words};
@@ -35,11 +36,9 @@ impl<'s> Refactorer<'s> {
     pub(super) fn restructure(&self, offset: usize, kind: Flattening) -> Result<Fix, Refusal> {
         let mut path =
             [vec![self.function], self.body.path_to(Span::new(offset, offset + 1))].concat();
-        let site = path.pop().filter(|node| node.kind() == Kind::IfStatement).and_then(|node| {
-            let (condition, then) =
-                (node.field(Field::Condition)?, node.field(Field::Consequence)?);
-            let (otherwise, indent) =
-                (node.field(Field::Alternative), self.layout.indent_at(offset));
+        let site = path.pop().filter(|node| node.kind() == "if_statement").and_then(|node| {
+            let (condition, then) = (node.field("condition")?, node.field("consequence")?);
+            let (otherwise, indent) = (node.field("alternative"), self.layout.indent_at(offset));
             Some(Site { node, path: &path, condition, then, otherwise, indent })
         });
         let site = site.ok_or(UNFIT)?;
@@ -113,9 +112,9 @@ impl<'s> Refactorer<'s> {
     /// Drops each `else` that follows a branch which cannot end normally.
     fn drop_else(&self, site: Site<'s, '_>) -> Rewrite {
         let (mut text, mut node) = (String::new(), site.node);
-        while node.kind() == Kind::IfStatement
+        while node.kind() == "if_statement"
             && let (Some(then), Some(otherwise)) =
-                (node.field(Field::Consequence), node.field(Field::Alternative))
+                (node.field("consequence"), node.field("alternative"))
             && !self.facts.completes(then)
         {
             if node != site.node {
@@ -134,21 +133,21 @@ impl<'s> Refactorer<'s> {
     /// `if (a) { if (b) work }` as `if (a && b) work`.
     fn merge(&self, site: Site<'s, '_>) -> Rewrite {
         let inner = match site.then.children().as_slice() {
-            [only] if site.then.kind() == Kind::Block => *only,
+            [only] if site.then.kind() == "block" => *only,
             _ => site.then,
         };
         if site.otherwise.is_some()
-            || inner.kind() != Kind::IfStatement
-            || inner.field(Field::Alternative).is_some()
+            || inner.kind() != "if_statement"
+            || inner.field("alternative").is_some()
         {
             return None;
         }
         let (second, inner_indent) =
-            (inner.field(Field::Condition)?, self.layout.indent_at(inner.span().start));
+            (inner.field("condition")?, self.layout.indent_at(inner.span().start));
         let operand = |condition: Node, from: &str| {
             let bare = condition.without_parentheses();
             let is_loose = logic_of(bare) == Some(Logic::Or)
-                || matches!(bare.kind(), Kind::TernaryExpression | Kind::AssignmentExpression);
+                || matches!(bare.kind(), "ternary_expression" | "assignment_expression");
             let text = self.layout.shifted(bare.span(), from, site.indent);
             if is_loose { format!("({text})") } else { text }
         };
@@ -204,15 +203,14 @@ impl<'s> Refactorer<'s> {
     fn may_return(&self) -> bool {
         matches!(
             self.function.kind(),
-            Kind::MethodDeclaration | Kind::ConstructorDeclaration | Kind::LambdaExpression
+            "method_declaration" | "constructor_declaration" | "lambda_expression"
         )
     }
 
     /// The statements of `body` on a new line at `indent`.
     pub(super) fn hoisted(&self, body: Node, indent: &str) -> String {
         let contents = self.layout.contents(body);
-        let first =
-            if body.kind() == Kind::Block { body.first_child().unwrap_or(body) } else { body };
+        let first = if body.kind() == "block" { body.first_child().unwrap_or(body) } else { body };
         let text = self.layout.shifted(contents, self.layout.indent_at(first.span().start), indent);
         if text.is_empty() { text } else { [self.layout.newline, indent, &text].concat() }
     }
@@ -222,21 +220,19 @@ impl<'s> Refactorer<'s> {
         let scope = site
             .path
             .iter()
-            .rfind(|it| it.kind() != Kind::SwitchBlockStatementGroup)
+            .rfind(|it| it.kind() != "switch_block_statement_group")
             .ok_or(UNFIT)?;
         let later: Vec<&str> =
             words(self.source(Span::new(site.node.span().end, scope.span().end))).collect();
-        let statements =
-            if hoisted.kind() == Kind::Block { hoisted.children() } else { Vec::new() };
+        let statements = if hoisted.kind() == "block" { hoisted.children() } else { Vec::new() };
         self.check_cleanup(&statements, later.is_empty())?;
         let declarations = statements.into_iter().flat_map(|statement| match statement.kind() {
-            Kind::LocalVariableDeclaration => statement.children(),
-            kind if kind.declares_type() => vec![statement],
+            "local_variable_declaration" => statement.children(),
+            kind if declares_type(kind) => vec![statement],
             _ => Vec::new(),
         });
-        let mut names = declarations
-            .map(|it| it.field_text(Field::Name))
-            .chain(self.patterns_in(site.node.span()));
+        let mut names =
+            declarations.map(|it| it.field_text("name")).chain(self.patterns_in(site.node.span()));
         if names.any(|name| later.contains(&name)) {
             Err("a name would clash with a later one")
         } else {

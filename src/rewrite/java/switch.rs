@@ -5,7 +5,8 @@ use super::nodes::{is_loop, whole_number};
 use super::refactorer::Refactorer;
 use crate::flow::Logic;
 use crate::language::java::lower::logic_of;
-use crate::language::java::syntax::{Field, Kind, Node};
+use crate::language::java::syntax::Node;
+use crate::language::java::syntax::declares_type;
 use crate::rewrite::fix::Fix;
 use crate::rewrite::interface::Refusal;
 use crate::text::{Span, bare_line_start, words};
@@ -28,11 +29,11 @@ impl<'s> Refactorer<'s> {
     pub(super) fn chain_as_switch(&self, span: Span) -> Option<Result<Fix, Refusal>> {
         let mut branches: Vec<Branch> = Vec::new();
         for node in
-            std::iter::successors(self.body.path_to(span).pop(), |it| it.field(Field::Alternative))
+            std::iter::successors(self.body.path_to(span).pop(), |it| it.field("alternative"))
         {
             branches.push(match node.kind() {
-                Kind::IfStatement => {
-                    (self.tests(node.field(Field::Condition)?)?, node.field(Field::Consequence)?)
+                "if_statement" => {
+                    (self.tests(node.field("condition")?)?, node.field("consequence")?)
                 }
                 _ => (Vec::new(), node),
             });
@@ -66,15 +67,15 @@ impl<'s> Refactorer<'s> {
             "char" => 0..=0xFFFF,
             "short" => -0x8000..=0x7FFF,
             "byte" => -0x80..=0x7F,
-            "String" if tests[0].whole.field(Field::Object) == Some(tests[0].subject) => 0..=0,
+            "String" if tests[0].whole.field("object") == Some(tests[0].subject) => 0..=0,
             _ => return Err(NEEDS_TYPES),
         };
         let value = |test: &Test<'s>| {
-            let (label, is_call) = (test.label?, test.whole.kind() == Kind::MethodInvocation);
+            let (label, is_call) = (test.label?, test.whole.kind() == "method_invocation");
             let text = self.source(label.span());
             if type_name == Some("String") {
                 // Escapes could spell one string in two ways.
-                let is_plain = label.kind() == Kind::StringLiteral && !text.contains(['\\', '\n']);
+                let is_plain = label.kind() == "string_literal" && !text.contains(['\\', '\n']);
                 return (is_call && is_plain).then(|| text.to_owned());
             }
             let constant = || {
@@ -112,11 +113,9 @@ impl<'s> Refactorer<'s> {
             if tests.is_empty() {
                 text += &format!("{newline}{outer}default:");
             }
-            let is_declaration = |it: &Node| {
-                it.kind() == Kind::LocalVariableDeclaration || it.kind().declares_type()
-            };
-            let needs_braces = body.kind() == Kind::Block
-                && body.children().iter().any(is_declaration)
+            let is_declaration =
+                |it: &Node| it.kind() == "local_variable_declaration" || declares_type(it.kind());
+            let needs_braces = body.kind() == "block" && body.children().iter().any(is_declaration)
                 || self.patterns_in(body.span()).next().is_some();
             text += if needs_braces { " {" } else { "" };
             text += &self.hoisted(*body, &inner);
@@ -144,14 +143,14 @@ impl<'s> Refactorer<'s> {
 
     fn test(&self, whole: Node<'s>) -> Option<Test<'s>> {
         let (a, b) = match whole.kind() {
-            Kind::InstanceofExpression => {
-                return Some(Test { whole, subject: whole.field(Field::Left)?, label: None });
+            "instanceof_expression" => {
+                return Some(Test { whole, subject: whole.field("left")?, label: None });
             }
-            Kind::BinaryExpression if whole.field_text(Field::Operator) == "==" => {
-                (whole.field(Field::Left)?, whole.field(Field::Right)?)
+            "binary_expression" if whole.field_text("operator") == "==" => {
+                (whole.field("left")?, whole.field("right")?)
             }
-            Kind::MethodInvocation if whole.field_text(Field::Name) == "equals" => {
-                (whole.field(Field::Object)?, whole.field(Field::Arguments)?.first_child()?)
+            "method_invocation" if whole.field_text("name") == "equals" => {
+                (whole.field("object")?, whole.field("arguments")?.first_child()?)
             }
             _ => return None,
         };
@@ -170,9 +169,9 @@ fn breaks_out(statement: Node) -> bool {
     let mut pending = vec![statement];
     while let Some(node) = pending.pop() {
         match node.kind() {
-            Kind::BreakStatement if node.first_child().is_none() => return true,
+            "break_statement" if node.first_child().is_none() => return true,
             _ if is_loop(node)
-                || node.kind() == Kind::SwitchExpression
+                || node.kind() == "switch_expression"
                 || !node.text().contains("break") => {}
             _ => pending.extend(node.children()),
         }
@@ -183,14 +182,14 @@ fn breaks_out(statement: Node) -> bool {
 /// A literal, or a name spelled as constants are.
 fn is_constant(node: Node) -> bool {
     match node.kind() {
-        Kind::DecimalIntegerLiteral
-        | Kind::HexIntegerLiteral
-        | Kind::CharacterLiteral
-        | Kind::StringLiteral => true,
-        Kind::UnaryExpression => {
-            node.first_child().is_some_and(|it| it.kind() == Kind::DecimalIntegerLiteral)
+        "decimal_integer_literal"
+        | "hex_integer_literal"
+        | "character_literal"
+        | "string_literal" => true,
+        "unary_expression" => {
+            node.first_child().is_some_and(|it| it.kind() == "decimal_integer_literal")
         }
-        Kind::Identifier | Kind::FieldAccess => words(node.text())
+        "identifier" | "field_access" => words(node.text())
             .last()
             .is_some_and(|name| !name.contains(char::is_lowercase) && name != "TYPE"),
         _ => false,

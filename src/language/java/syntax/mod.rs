@@ -19,7 +19,7 @@ use crate::outline::{Cause, Host, Problem};
 use crate::language::trees::{Growth, edit_between, first_error};
 use condense::Condensed;
 pub use escapes::Unescaped;
-pub use kinds::{Field, Kind};
+pub use kinds::declares_type;
 pub use lexer::{Lexer, Token, TokenKind};
 pub use node::Node;
 
@@ -39,7 +39,7 @@ impl Syntax {
 
     /// What was parsed by [`Parser::parse_member`].
     pub fn members(&self) -> Vec<Node<'_>> {
-        let body = self.root().first_child().and_then(|wrapper| wrapper.field(Field::Body));
+        let body = self.root().first_child().and_then(|wrapper| wrapper.field("body"));
         body.map(Node::children).unwrap_or_default()
     }
 }

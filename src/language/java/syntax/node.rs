@@ -1,7 +1,7 @@
 //! A syntax node whose spans refer to the user's text.
 
 use super::condense::Condensed;
-use super::kinds::{Field, Kind};
+use super::kinds::{field_id, kind_name};
 use crate::text::Span;
 
 #[derive(Clone, Copy)]
@@ -21,8 +21,8 @@ impl<'s> Node<'s> {
         Node { raw, condensed }
     }
 
-    pub fn kind(self) -> Kind {
-        Kind::of(self.raw.kind_id())
+    pub fn kind(self) -> &'static str {
+        kind_name(self.raw.kind_id())
     }
 
     pub fn span(self) -> Span {
@@ -39,17 +39,17 @@ impl<'s> Node<'s> {
         self.condensed.text.get(self.raw.byte_range()).unwrap_or_default()
     }
 
-    pub fn field(self, field: Field) -> Option<Node<'s>> {
-        self.raw.child_by_field_id(field.id()).map(|raw| Node { raw, ..self })
+    pub fn field(self, field: &str) -> Option<Node<'s>> {
+        self.raw.child_by_field_id(field_id(field)).map(|raw| Node { raw, ..self })
     }
 
-    pub fn field_text(self, field: Field) -> &'s str {
+    pub fn field_text(self, field: &str) -> &'s str {
         self.field(field).map_or("", Node::text)
     }
 
     /// All children in a field that repeats.
-    pub fn fields(self, field: Field) -> Vec<Node<'s>> {
-        let Some(id) = std::num::NonZeroU16::new(field.id()) else { return Vec::new() };
+    pub fn fields(self, field: &str) -> Vec<Node<'s>> {
+        let Some(id) = std::num::NonZeroU16::new(field_id(field)) else { return Vec::new() };
         let mut cursor = self.raw.walk();
         self.raw.children_by_field_id(id, &mut cursor).map(|raw| Node { raw, ..self }).collect()
     }
@@ -68,7 +68,7 @@ impl<'s> Node<'s> {
         self.raw.named_child(0).map(|raw| Node { raw, ..self })
     }
 
-    pub fn child_of_kind(self, kind: Kind) -> Option<Node<'s>> {
+    pub fn child_of_kind(self, kind: &str) -> Option<Node<'s>> {
         self.children().into_iter().find(|child| child.kind() == kind)
     }
 
@@ -99,7 +99,7 @@ impl<'s> Node<'s> {
     }
 
     pub fn without_parentheses(mut self) -> Node<'s> {
-        while self.kind() == Kind::ParenthesizedExpression
+        while self.kind() == "parenthesized_expression"
             && let Some(inner) = self.first_child()
         {
             self = inner;
@@ -108,7 +108,7 @@ impl<'s> Node<'s> {
     }
 
     pub fn has_modifier(self, modifier: &str) -> bool {
-        let modifiers = self.first_child().filter(|child| child.kind() == Kind::Modifiers);
+        let modifiers = self.first_child().filter(|child| child.kind() == "modifiers");
         modifiers.is_some_and(|list| list.children().iter().any(|it| it.text() == modifier))
     }
 

@@ -5,7 +5,8 @@ use std::mem::replace;
 use super::{Outcome, TargetKind, Walk};
 use crate::flow::Logic;
 use crate::language::java::lower::logic_of;
-use crate::language::java::syntax::{Field, Kind, Node};
+use crate::language::java::syntax::Node;
+use crate::language::java::syntax::declares_type;
 use crate::limits::recurse;
 use crate::rewrite::java::events::{Event, LocalId};
 use crate::rewrite::java::facts::Note;
@@ -13,7 +14,7 @@ use crate::rewrite::java::locals::LocalKind;
 use crate::rewrite::java::nodes::annotations;
 
 impl<'s> Walk<'s> {
-    pub(super) fn condition_in(&mut self, node: Node<'s>, field: Field) -> Outcome {
+    pub(super) fn condition_in(&mut self, node: Node<'s>, field: &str) -> Outcome {
         node.field(field).map(|condition| self.condition(condition)).unwrap_or_default()
     }
 
@@ -22,13 +23,13 @@ impl<'s> Walk<'s> {
         if let Some(logic) = logic_of(node) {
             return self.stretch(node, |walk| walk.short_circuit(node, logic));
         }
-        if node.kind() == Kind::UnaryExpression && node.text().starts_with('!') {
-            let inner = recurse(|| self.condition_in(node, Field::Operand));
+        if node.kind() == "unary_expression" && node.text().starts_with('!') {
+            let inner = recurse(|| self.condition_in(node, "operand"));
             return self.negated(inner);
         }
         let mut bound_if_true = Vec::new();
-        if node.kind() == Kind::InstanceofExpression {
-            node.field(Field::Left).into_iter().for_each(|tested| self.expression(tested));
+        if node.kind() == "instanceof_expression" {
+            node.field("left").into_iter().for_each(|tested| self.expression(tested));
             bound_if_true = self.bind(node);
         } else {
             self.expression(node);
@@ -41,9 +42,9 @@ impl<'s> Walk<'s> {
         let flip = |walk: &mut Self, outcome| {
             if logic == Logic::Or { walk.negated(outcome) } else { outcome }
         };
-        let left = self.condition_in(node, Field::Left);
+        let left = self.condition_in(node, "left");
         let mut left = flip(self, left);
-        let right = self.scoped(&left.bound_if_true, |walk| walk.condition_in(node, Field::Right));
+        let right = self.scoped(&left.bound_if_true, |walk| walk.condition_in(node, "right"));
         let right = flip(self, right);
         left.when_false.extend(right.when_false);
         left.bound_if_true.extend(right.bound_if_true);
@@ -61,35 +62,35 @@ impl<'s> Walk<'s> {
     pub(super) fn expression(&mut self, node: Node<'s>) {
         recurse(|| match node.kind() {
             // `(a) - b` and `a::b` may parse as if `a` were a type.
-            Kind::Identifier | Kind::TypeIdentifier => self.read(node),
-            Kind::AssignmentExpression | Kind::UpdateExpression => self.assign(node),
-            Kind::InstanceofExpression => self.boolean_value(node),
-            Kind::BinaryExpression if logic_of(node).is_some() => self.boolean_value(node),
-            Kind::TernaryExpression => {
-                let outcome = self.condition_in(node, Field::Condition);
+            "identifier" | "type_identifier" => self.read(node),
+            "assignment_expression" | "update_expression" => self.assign(node),
+            "instanceof_expression" => self.boolean_value(node),
+            "binary_expression" if logic_of(node).is_some() => self.boolean_value(node),
+            "ternary_expression" => {
+                let outcome = self.condition_in(node, "condition");
                 let arm = |walk: &mut Self, field| {
                     node.field(field).into_iter().for_each(|it| walk.expression(it))
                 };
-                self.scoped(&outcome.bound_if_true, |walk| arm(walk, Field::Consequence));
+                self.scoped(&outcome.bound_if_true, |walk| arm(walk, "consequence"));
                 let after_first = replace(&mut self.ends, outcome.when_false);
-                self.scoped(&outcome.bound_if_false, |walk| arm(walk, Field::Alternative));
+                self.scoped(&outcome.bound_if_false, |walk| arm(walk, "alternative"));
                 self.ends.extend(after_first);
             }
-            Kind::SwitchExpression => self.switch(node, TargetKind::SwitchExpression),
-            Kind::LambdaExpression | Kind::ClassBody => self.capture(node),
+            "switch_expression" => self.switch(node, TargetKind::SwitchExpression),
+            "lambda_expression" | "class_body" => self.capture(node),
 
-            kind if kind.declares_type() => {
-                self.note(node, Note::LocalType(node.field_text(Field::Name)));
+            kind if declares_type(kind) => {
+                self.note(node, Note::LocalType(node.field_text("name")));
                 // Lombok lets the rest of the function call a helper's methods as if they were its own.
                 self.facts.unreliable |= annotations(node).iter().any(|it| it.0 == "Helper");
                 self.capture(node);
             }
             kind => {
                 match kind {
-                    Kind::MethodInvocation | Kind::ObjectCreationExpression => {
+                    "method_invocation" | "object_creation_expression" => {
                         self.note(node, Note::MayThrow(node))
                     }
-                    Kind::ExplicitConstructorInvocation => self.note(node, Note::ConstructorCall),
+                    "explicit_constructor_invocation" => self.note(node, Note::ConstructorCall),
                     _ => {}
                 }
                 let member = member_named_by(node);
@@ -109,18 +110,18 @@ impl<'s> Walk<'s> {
     fn assign(&mut self, node: Node<'s>) {
         let Some(target) = node.first_child().map(Node::without_parentheses) else { return };
         let local = self.resolve(target);
-        if local.is_none() || node.field_text(Field::Operator) != "=" {
+        if local.is_none() || node.field_text("operator") != "=" {
             self.expression(target);
         }
-        node.field(Field::Right).into_iter().for_each(|value| self.expression(value));
+        node.field("right").into_iter().for_each(|value| self.expression(value));
         match (local, target.kind()) {
             (Some(local), _) => {
                 self.facts.refer(target, local);
                 self.emit(Event::Write(local));
             }
-            (None, Kind::Identifier) => self.note(node, Note::FieldWrite(target.text())),
-            (None, Kind::FieldAccess) if target.field_text(Field::Object) == "this" => {
-                self.note(node, Note::FieldWrite(target.field_text(Field::Member)));
+            (None, "identifier") => self.note(node, Note::FieldWrite(target.text())),
+            (None, "field_access") if target.field_text("object") == "this" => {
+                self.note(node, Note::FieldWrite(target.field_text("field")));
             }
             _ => {}
         }
@@ -131,7 +132,7 @@ impl<'s> Walk<'s> {
         let mut members = rustc_hash::FxHashSet::default();
         for inner in node.descendants() {
             members.extend(member_named_by(inner).map(Node::span));
-            if matches!(inner.kind(), Kind::Identifier | Kind::TypeIdentifier)
+            if matches!(inner.kind(), "identifier" | "type_identifier")
                 && !members.contains(&inner.span())
             {
                 self.read(inner);
@@ -149,14 +150,14 @@ impl<'s> Walk<'s> {
     /// Declares the variables of a pattern. They come into scope where the pattern matched.
     pub(super) fn bind(&mut self, pattern: Node<'s>) -> Vec<LocalId> {
         let outer_scope = self.scope.len();
-        let tested = pattern.field(Field::Left);
+        let tested = pattern.field("left");
         let parts = pattern
             .children()
             .into_iter()
             .filter(|it| Some(*it) != tested)
             .flat_map(Node::descendants);
         for part in
-            parts.filter(|it| matches!(it.kind(), Kind::TypePattern | Kind::RecordPatternComponent))
+            parts.filter(|it| matches!(it.kind(), "type_pattern" | "record_pattern_component"))
         {
             self.declare(part, part, LocalKind::Pattern);
         }
@@ -168,9 +169,9 @@ impl<'s> Walk<'s> {
 /// The child of `node` that names a field or method, and so no variable.
 fn member_named_by(node: Node) -> Option<Node> {
     match node.kind() {
-        Kind::FieldAccess => node.field(Field::Member),
-        Kind::MethodInvocation | Kind::MethodDeclaration => node.field(Field::Name),
-        Kind::MethodReference => node.children().into_iter().skip(1).last(),
+        "field_access" => node.field("field"),
+        "method_invocation" | "method_declaration" => node.field("name"),
+        "method_reference" => node.children().into_iter().skip(1).last(),
         _ => None,
     }
 }

@@ -7,15 +7,15 @@ use super::events::{Event, LocalId};
 use super::facts::{Facts, Note, Stretch};
 use super::locals::{Local, LocalKind, can_be_constant, declared_type, is_val};
 use super::nodes::annotations;
-use crate::language::java::syntax::{Field, Kind, Node};
+use crate::language::java::syntax::Node;
 use crate::limits::recurse;
 
 pub fn facts<'s>(function: Node<'s>, body: Node<'s>) -> Facts<'s> {
     let mut walk = Walk::default();
     walk.ends.push(walk.facts.events.add(Event::Mark));
-    let parameters = function.field(Field::Parameters).map(Node::children).unwrap_or_default();
+    let parameters = function.field("parameters").map(Node::children).unwrap_or_default();
     for parameter in parameters {
-        let declarator = parameter.child_of_kind(Kind::VariableDeclarator).unwrap_or(parameter);
+        let declarator = parameter.child_of_kind("variable_declarator").unwrap_or(parameter);
         walk.declare(parameter, declarator, LocalKind::Given);
     }
     walk.statement(body);
@@ -63,19 +63,18 @@ impl<'s> Walk<'s> {
 
     fn declare(&mut self, declaration: Node<'s>, declarator: Node<'s>, kind: LocalKind) {
         let name = match declarator.kind() {
-            Kind::TypePattern | Kind::RecordPatternComponent => declarator.children().pop(),
-            Kind::Identifier => Some(declarator),
-            _ => declarator.field(Field::Name),
+            "type_pattern" | "record_pattern_component" => declarator.children().pop(),
+            "identifier" => Some(declarator),
+            _ => declarator.field("name"),
         };
         let Some(name) = name else { return };
-        let value = declarator
-            .field(Field::Value)
-            .filter(|_| declaration.kind() != Kind::EnhancedForStatement);
+        let value =
+            declarator.field("value").filter(|_| declaration.kind() != "enhanced_for_statement");
         let id = self.facts.locals.len();
         let declared_at = self.emit(Event::Declare(id));
         let (declared_type, is_final) = (
             declared_type(declaration, declarator),
-            declaration.has_modifier("final") || is_val(declaration.field_text(Field::Type)),
+            declaration.has_modifier("final") || is_val(declaration.field_text("type")),
         );
         if annotations(declaration).iter().any(|it| it.0 == "Cleanup") {
             self.note(declaration, Note::MayThrow(declaration));

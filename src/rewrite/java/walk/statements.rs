@@ -4,7 +4,7 @@ use std::mem::{replace, take};
 
 use super::{Outcome, TargetKind, Walk};
 use crate::language::java::lower::is_default;
-use crate::language::java::syntax::{Field, Kind, Node};
+use crate::language::java::syntax::Node;
 use crate::rewrite::java::events::Event;
 use crate::rewrite::java::facts::Note;
 use crate::rewrite::java::locals::LocalKind;
@@ -15,46 +15,41 @@ const MAX_EVENTS: usize = 200_000;
 impl<'s> Walk<'s> {
     pub(super) fn statement(&mut self, node: Node<'s>) {
         self.stretch(node, |walk| match node.kind() {
-            Kind::Block | Kind::ConstructorBody => {
+            "block" | "constructor_body" => {
                 walk.scoped(&[], |walk| walk.statements(node.children()))
             }
-            Kind::LocalVariableDeclaration => {
+            "local_variable_declaration" => {
                 for declarator in
-                    node.children().into_iter().filter(|it| it.kind() == Kind::VariableDeclarator)
+                    node.children().into_iter().filter(|it| it.kind() == "variable_declarator")
                 {
                     walk.declare(node, declarator, LocalKind::Variable);
                 }
             }
-            Kind::IfStatement => walk.branch(node),
-            Kind::WhileStatement
-            | Kind::ForStatement
-            | Kind::EnhancedForStatement
-            | Kind::DoStatement => {
+            "if_statement" => walk.branch(node),
+            "while_statement" | "for_statement" | "enhanced_for_statement" | "do_statement" => {
                 walk.repeat(node);
             }
-            Kind::SwitchExpression => walk.switch(node, TargetKind::Switch),
-            Kind::ExpressionStatement => match node.first_child() {
-                Some(switch) if switch.kind() == Kind::SwitchExpression => {
+            "switch_expression" => walk.switch(node, TargetKind::Switch),
+            "expression_statement" => match node.first_child() {
+                Some(switch) if switch.kind() == "switch_expression" => {
                     walk.switch(switch, TargetKind::Switch)
                 }
                 _ => walk.expression(node),
             },
-            Kind::TryStatement | Kind::TryWithResourcesStatement => walk.attempt(node),
-            Kind::SynchronizedStatement => {
+            "try_statement" | "try_with_resources_statement" => walk.attempt(node),
+            "synchronized_statement" => {
                 node.first_child().into_iter().for_each(|lock| walk.expression(lock));
-                walk.statements(node.field(Field::Body));
+                walk.statements(node.field("body"));
             }
-            Kind::LabeledStatement => {
+            "labeled_statement" => {
                 let label = TargetKind::Label(node.first_child().map_or("", Node::text));
                 let target = walk
                     .targeted(label, |walk| walk.statements(node.children().into_iter().skip(1)));
                 walk.ends.extend(target.breaks);
             }
-            Kind::BreakStatement | Kind::ContinueStatement | Kind::YieldStatement => {
-                walk.jump(node)
-            }
-            Kind::ReturnStatement | Kind::ThrowStatement => walk.leave(node),
-            Kind::AssertStatement => {
+            "break_statement" | "continue_statement" | "yield_statement" => walk.jump(node),
+            "return_statement" | "throw_statement" => walk.leave(node),
+            "assert_statement" => {
                 let when_disabled = walk.ends.clone();
                 walk.expression(node);
                 walk.ends.extend(when_disabled);
@@ -68,13 +63,11 @@ impl<'s> Walk<'s> {
     }
 
     fn branch(&mut self, node: Node<'s>) {
-        self.facts.branches.extend(node.field(Field::Consequence));
-        let outcome = self.condition_in(node, Field::Condition);
-        self.scoped(&outcome.bound_if_true, |walk| walk.statements(node.field(Field::Consequence)));
+        self.facts.branches.extend(node.field("consequence"));
+        let outcome = self.condition_in(node, "condition");
+        self.scoped(&outcome.bound_if_true, |walk| walk.statements(node.field("consequence")));
         let after_then = replace(&mut self.ends, outcome.when_false);
-        self.scoped(&outcome.bound_if_false, |walk| {
-            walk.statements(node.field(Field::Alternative))
-        });
+        self.scoped(&outcome.bound_if_false, |walk| walk.statements(node.field("alternative")));
         match (after_then.is_empty(), self.ends.is_empty()) {
             (true, false) => self.scope.extend(outcome.bound_if_false),
             (false, true) => self.scope.extend(outcome.bound_if_true),
@@ -85,31 +78,30 @@ impl<'s> Walk<'s> {
 
     fn repeat(&mut self, node: Node<'s>) {
         let outer_scope = self.scope.len();
-        let (body_first, each) = (node.kind() == Kind::DoStatement, node.field(Field::Value));
-        self.statements(node.fields(Field::Init));
+        let (body_first, each) = (node.kind() == "do_statement", node.field("value"));
+        self.statements(node.fields("init"));
         each.into_iter().for_each(|iterated| self.expression(iterated));
         let head = self.emit(Event::Mark);
         let mut outcome =
-            if body_first { Outcome::default() } else { self.condition_in(node, Field::Condition) };
+            if body_first { Outcome::default() } else { self.condition_in(node, "condition") };
         if each.is_some() {
             outcome.when_false = self.ends.clone();
             self.declare(node, node, LocalKind::Given);
         }
         self.scope.append(&mut outcome.bound_if_true);
-        let target =
-            self.targeted(TargetKind::Loop, |walk| walk.statements(node.field(Field::Body)));
+        let target = self.targeted(TargetKind::Loop, |walk| walk.statements(node.field("body")));
         self.ends.extend(target.continues);
-        node.fields(Field::Update).into_iter().for_each(|update| self.expression(update));
+        node.fields("update").into_iter().for_each(|update| self.expression(update));
         if body_first {
-            outcome = self.condition_in(node, Field::Condition);
+            outcome = self.condition_in(node, "condition");
         }
         for end in take(&mut self.ends) {
             self.facts.events.link(end, head);
         }
-        match node.field(Field::Condition).map(Node::without_parentheses) {
-            Some(condition) if condition.kind() == Kind::True => outcome.when_false.clear(),
+        match node.field("condition").map(Node::without_parentheses) {
+            Some(condition) if condition.kind() == "true" => outcome.when_false.clear(),
             Some(condition)
-                if condition.kind() != Kind::False
+                if condition.kind() != "false"
                     && target.breaks.is_empty()
                     && self.facts.may_be_constant(condition) =>
             {
@@ -125,26 +117,26 @@ impl<'s> Walk<'s> {
     }
 
     pub(super) fn switch(&mut self, node: Node<'s>, kind: TargetKind<'s>) {
-        node.field(Field::Condition).into_iter().for_each(|selector| self.expression(selector));
+        node.field("condition").into_iter().for_each(|selector| self.expression(selector));
         let (selector, outer_scope) = (take(&mut self.ends), self.scope.len());
         let mut has_qualified_label = false;
         let (mut exhaustive, mut after) = (kind == TargetKind::SwitchExpression, Vec::new());
         let target = self.targeted(kind, |walk| {
-            for group in node.field(Field::Body).map(Node::children).unwrap_or_default() {
+            for group in node.field("body").map(Node::children).unwrap_or_default() {
                 walk.ends.extend(&selector);
                 for child in group.children() {
                     match child.kind() {
-                        Kind::SwitchLabel => {
+                        "switch_label" => {
                             exhaustive |= walk.label(child);
                             has_qualified_label |= child.text().contains('.');
                         }
-                        Kind::ExpressionStatement if group.kind() == Kind::SwitchRule => {
+                        "expression_statement" if group.kind() == "switch_rule" => {
                             walk.expression(child)
                         }
                         _ => walk.statement(child),
                     }
                 }
-                if group.kind() == Kind::SwitchRule {
+                if group.kind() == "switch_rule" {
                     after.append(&mut walk.ends);
                 }
                 // Variables stay in scope for later groups, and pattern variables do not.
@@ -177,10 +169,10 @@ impl<'s> Walk<'s> {
     fn label(&mut self, label: Node<'s>) -> bool {
         let mut exhaustive = is_default(label);
         for part in label.children() {
-            exhaustive |= matches!(part.kind(), Kind::Pattern | Kind::NullLiteral);
+            exhaustive |= matches!(part.kind(), "pattern" | "null_literal");
             let bound = match (part.kind(), part.first_child()) {
-                (Kind::Pattern, _) => self.bind(part),
-                (Kind::Guard, Some(guard)) => self.condition(guard).bound_if_true,
+                ("pattern", _) => self.bind(part),
+                ("guard", Some(guard)) => self.condition(guard).bound_if_true,
                 _ => {
                     self.expression(part);
                     continue;
@@ -195,8 +187,8 @@ impl<'s> Walk<'s> {
         self.facts.attempts.push(node);
         let children = node.children();
         let catches: Vec<Node> =
-            children.iter().copied().filter(|it| it.kind() == Kind::CatchClause).collect();
-        let finally = node.child_of_kind(Kind::FinallyClause).and_then(Node::first_child);
+            children.iter().copied().filter(|it| it.kind() == "catch_clause").collect();
+        let finally = node.child_of_kind("finally_clause").and_then(Node::first_child);
         let outer = self.handler;
         let unwinding = finally.map(|_| self.facts.events.add(Event::Mark));
         let catching = (!catches.is_empty()).then(|| self.facts.events.add(Event::Mark));
@@ -204,14 +196,14 @@ impl<'s> Walk<'s> {
         self.handler = catching.or(unwinding).or(outer);
         self.emit(Event::Mark);
         self.scoped(&[], |walk| {
-            for resource in node.field(Field::Resources).map(Node::children).unwrap_or_default() {
+            for resource in node.field("resources").map(Node::children).unwrap_or_default() {
                 walk.note(resource, Note::MayThrow(resource));
-                match resource.field(Field::Name) {
+                match resource.field("name") {
                     Some(_) => walk.declare(resource, resource, LocalKind::Given),
                     None => walk.expression(resource),
                 }
             }
-            walk.statements(node.field(Field::Body));
+            walk.statements(node.field("body"));
         });
         let mut normal = take(&mut self.ends);
 
@@ -222,7 +214,7 @@ impl<'s> Walk<'s> {
                 if let Some(parameter) = catch.first_child() {
                     walk.declare(parameter, parameter, LocalKind::Caught);
                 }
-                walk.statements(catch.field(Field::Body));
+                walk.statements(catch.field("body"));
             });
             normal.append(&mut self.ends);
         }
@@ -243,8 +235,8 @@ impl<'s> Walk<'s> {
     }
 
     fn jump(&mut self, node: Node<'s>) {
-        let yields = node.kind() == Kind::YieldStatement;
-        let continues = node.kind() == Kind::ContinueStatement;
+        let yields = node.kind() == "yield_statement";
+        let continues = node.kind() == "continue_statement";
         if yields {
             self.expression(node);
         }
@@ -269,7 +261,7 @@ impl<'s> Walk<'s> {
 
     fn leave(&mut self, node: Node<'s>) {
         self.expression(node);
-        if node.kind() == Kind::ThrowStatement {
+        if node.kind() == "throw_statement" {
             self.note(node, Note::MayThrow(node));
             let thrown = node.first_child().and_then(|it| self.resolve(it.without_parentheses()));
             if let Some(caught) =
