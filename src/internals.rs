@@ -30,7 +30,7 @@ pub fn minimum_basis(nodes: usize, edges: &[(usize, usize, f64)]) -> f64 {
 
 /// The grammar that a file is parsed with.
 pub fn grammar(file: &std::path::Path) -> Option<tree_sitter::Language> {
-    Language::of_path(file)?.grammar()
+    Some(Language::of_path(file)?.dialect.grammar.tables.language.clone())
 }
 
 /// Whether the source was measured whole and exactly.

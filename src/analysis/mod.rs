@@ -113,8 +113,8 @@ impl Analysis {
     }
 
     /// The named types that are not inside a member.
-    pub fn types(&self) -> &[Declaration] {
-        &self.outline.types
+    pub fn types(&self) -> impl Iterator<Item = Declaration> {
+        self.outline.types.iter().map(|it| it.declaration)
     }
 
     /// The innermost function around `offset`.
@@ -143,7 +143,9 @@ impl Analysis {
         let reusable = previous.filter(|previous| previous.metric == metric);
         let members = Measurer { metric, previous: reusable, known: OnceCell::new() };
         let last = reusable.map(|previous| (previous.text.as_str(), &previous.outline));
-        let Some(outline) = isolate(|| reader.read(language, text.as_str(), last, &members)) else {
+        let Some(outline) =
+            isolate(|| reader.read(language.dialect, text.as_str(), last, &members))
+        else {
             analysis.errors.push(Error::of_file(Cause::Bug.to_string()));
             return analysis;
         };
@@ -164,12 +166,12 @@ impl Analysis {
         analysis
     }
 
-    fn members_by_text(&self) -> FxHashMap<(&str, Host), &Arc<Member>> {
+    fn members_by_text(&self) -> FxHashMap<(&str, &str, Host), &Arc<Member>> {
         let text = self.text.as_str();
         self.outline
             .members
             .iter()
-            .map(|placed| ((placed.span.of(text), placed.host), &placed.member))
+            .map(|placed| ((placed.span.of(text), &*placed.heading, placed.host), &placed.member))
             .collect()
     }
 
@@ -220,26 +222,26 @@ impl Analysis {
             let declarations = placed.member.lowered.declarations.iter();
             declarations.map(|it| it.moved(&|span| span.shifted(placed.span.start)))
         });
-        let declarations = self.outline.types.iter().copied().chain(in_members);
-        let directives = self.language.directives(self.text.as_str());
-        self.notices = silence::apply(&self.text, directives, declarations, &mut self.functions);
+        let declarations = self.outline.types.iter().map(|it| it.declaration).chain(in_members);
+        self.notices =
+            silence::apply(&self.text, &self.outline.directives, declarations, &mut self.functions);
     }
 }
 
 struct Measurer<'a> {
     metric: Metric,
     previous: Option<&'a Analysis>,
-    known: OnceCell<FxHashMap<(&'a str, Host), &'a Arc<Member>>>,
+    known: OnceCell<FxHashMap<(&'a str, &'a str, Host), &'a Arc<Member>>>,
 }
 
 impl crate::outline::Members for Measurer<'_> {
     type Member = Arc<Member>;
 
-    fn reuse(&self, text: &str, host: Host) -> Option<Arc<Member>> {
+    fn reuse(&self, text: &str, heading: &str, host: Host) -> Option<Arc<Member>> {
         let previous = self.previous?;
         self.known
             .get_or_init(|| previous.members_by_text())
-            .get(&(text, host))
+            .get(&(text, heading, host))
             .map(|&member| member.clone())
     }
 

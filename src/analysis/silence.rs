@@ -1,8 +1,7 @@
 //! Applies the comments and annotations that silence rules.
 
 use super::{Function, Rule};
-use crate::language::suppress::{Directive, applying};
-use crate::outline::Declaration;
+use crate::outline::{Declaration, Directive, Reach};
 use crate::text::{Span, Text};
 
 /// A complaint that fails nothing.
@@ -14,26 +13,68 @@ pub struct Notice {
 /// Takes the silenced warnings from `functions`, and tells of the rules that do not exist.
 pub fn apply(
     text: &Text,
-    mut directives: Vec<Directive>,
+    directives: &[Directive],
     declarations: impl Iterator<Item = Declaration>,
     functions: &mut [Function],
 ) -> Vec<Notice> {
-    directives.sort_by_key(|directive| directive.anchor);
-    for declaration in declarations.take_while(|_| !directives.is_empty()) {
-        for Directive { rules, .. } in applying(text, &directives, declaration) {
-            let first = functions.partition_point(|it| it.name_span.start < declaration.span.start);
-            for function in functions[first..]
-                .iter_mut()
-                .take_while(|it| declaration.span.contains(it.name_span))
+    if directives.is_empty() {
+        return Vec::new();
+    }
+    let mut declarations: Vec<Declaration> = declarations.collect();
+    declarations.sort_by_key(|declaration| declaration.span.start);
+    for directive in directives {
+        for span in silenced_by(directive, text, &declarations, functions) {
+            let first = functions.partition_point(|function| function.name_span.start < span.start);
+            for function in
+                functions[first..].iter_mut().take_while(|it| span.contains(it.name_span))
             {
+                let rules = &directive.rules;
                 function.findings.retain(|it| {
                     !rules.is_empty() && !rules.iter().any(|name| name == it.rule.name())
                 });
             }
         }
     }
-    directives.dedup_by_key(|directive| directive.span);
     directives.iter().filter_map(notice).collect()
+}
+
+/// How many declarations before a directive's line may still have their name on or after it.
+const LOOKBEHIND: usize = 8;
+
+/// The spans of the declarations that `directive` is about.
+fn silenced_by(
+    directive: &Directive,
+    text: &Text,
+    declarations: &[Declaration],
+    functions: &[Function],
+) -> Vec<Span> {
+    let (Some(&first), Some(&last)) = (directive.anchors.first(), directive.anchors.last()) else {
+        return Vec::new();
+    };
+    let lines = text.line_at(first).to(text.line_at(last));
+    let from =
+        declarations.partition_point(|it| it.span.start < lines.start).saturating_sub(LOOKBEHIND);
+    let near = declarations[from..].iter().take_while(|it| it.span.start <= lines.end);
+    match directive.reach {
+        Reach::File => vec![Span::new(0, text.as_str().len())],
+        Reach::Declaration => near
+            .filter(|it| it.span.to(it.name).touches(Span::at(first)))
+            .map(|it| it.span)
+            .collect(),
+        Reach::Line { opens } => {
+            let on_lines = near.clone().filter(|it| text.line_at(it.name.start).end >= lines.start);
+            let spans: Vec<Span> = on_lines.map(|it| it.span).collect();
+            let is_listed =
+                |span: &Span| functions.iter().any(|function| span.contains(function.name_span));
+            if opens.is_none() || spans.iter().any(is_listed) {
+                return spans;
+            }
+            near.filter(|it| it.body == opens || it.body == Some(first))
+                .map(|it| it.span)
+                .chain(spans)
+                .collect()
+        }
+    }
 }
 
 /// Words after a known rule are taken for a reason, unless they look like another rule.

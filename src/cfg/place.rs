@@ -110,6 +110,7 @@ struct PendingJump {
     target: Option<usize>,
     continues: bool,
     penalized: bool,
+    is_conditional: bool,
     ends: Ends,
 }
 
@@ -125,7 +126,7 @@ impl<'f> Placer<'f> {
         recurse(|| match &statement.kind {
             StmtKind::Simple(branches) => self.node_after(branches, statement.span),
             StmtKind::Value(value) => self.value(value),
-            StmtKind::Block(statements) => statements.iter().for_each(|it| self.statement(it)),
+            StmtKind::Block(statements) => self.block(statements),
             StmtKind::If(chain) => self.if_chain(chain),
             StmtKind::Loop(repeat) => self.repeat(repeat, labels),
             StmtKind::Switch(switch) => self.switch(switch),
@@ -143,6 +144,27 @@ impl<'f> Placer<'f> {
             }
             StmtKind::Jump(jump) => self.jump(jump, statement.span),
         });
+    }
+
+    fn block(&mut self, statements: &'f [Stmt]) {
+        let first_jump = self.jumps.len();
+        for (index, statement) in statements.iter().enumerate() {
+            // Where the code before it has left by a conditional jump, that jump is not compiled.
+            if !self.reachable()
+                && let Some(at) =
+                    self.jumps.iter().skip(first_jump).rposition(|jump| jump.is_conditional)
+            {
+                self.ends = self.jumps.remove(first_jump + at).ends;
+            }
+            match &statement.kind {
+                StmtKind::Jump(Jump { kind: JumpKind::Goto, is_conditional: true, .. })
+                    if index + 1 < statements.len() =>
+                {
+                    self.node_after(&[], statement.span)
+                }
+                _ => self.statement(statement),
+            }
+        }
     }
 
     fn pass_label(&mut self, label: &'f str) {
@@ -241,7 +263,9 @@ impl<'f> Placer<'f> {
 
     fn switch(&mut self, switch: &'f Switch) {
         self.step(&switch.selector);
-        let Some((selector, _)) = self.ends.pop() else { return };
+        let Some((first_selector, _)) = self.ends.pop() else { return };
+        // After an arm that is only a guard, nothing selects but that guard's false arcs.
+        let mut selector = Some(first_selector);
         let arms: Vec<&Arm> = match self.tables {
             Tables::Whole => switch.arms.iter().collect(),
             Tables::Folded => switch.folded_arms(),
@@ -251,7 +275,12 @@ impl<'f> Placer<'f> {
         let (mut after, mut falling) = (Ends::new(), Ends::new());
         for arm in &arms {
             let keyword = arm.keywords.first().copied().unwrap_or(switch.keyword);
-            self.ends.push(fork(selector, keyword, Outcome::Selected));
+            if selector.is_none() && !arm.takes_all {
+                self.node_after(&[], switch.selector.span);
+                selector = self.ends.pop().map(|end| end.0);
+            }
+            self.ends.extend(selector.map(|node| fork(node, keyword, Outcome::Selected)));
+            selector = selector.filter(|_| !arm.is_only_a_guard());
             let refused =
                 arm.guard.as_ref().map(|(keyword, guard)| self.condition(guard, *keyword));
             self.ends.append(&mut falling);
@@ -262,7 +291,7 @@ impl<'f> Placer<'f> {
         }
         self.arm_ending = outer_ending;
         if !switch.exhaustive || arms.is_empty() {
-            self.ends.push(fork(selector, switch.keyword, Outcome::Unmatched));
+            self.ends.extend(selector.map(|node| fork(node, switch.keyword, Outcome::Unmatched)));
         }
         self.ends.extend(falling.into_iter().chain(after));
         self.leave(first_jump);
@@ -316,7 +345,8 @@ impl<'f> Placer<'f> {
         let penalized = matches!(jump.kind, JumpKind::Break | JumpKind::Continue) && !ends_arm;
         let (continues, ends) = (jump.kind == JumpKind::Continue, take(&mut self.ends));
         if !ends.is_empty() {
-            self.jumps.push(PendingJump { target, continues, penalized, ends });
+            let is_conditional = jump.is_conditional;
+            self.jumps.push(PendingJump { target, continues, penalized, is_conditional, ends });
         }
     }
 

@@ -91,6 +91,8 @@ pub struct Switch {
 pub struct Arm {
     /// One for each label that shares this body.
     pub keywords: Vec<Keyword>,
+    /// Whether its pattern matches any value. With a guard, the arm is then only that guard.
+    pub takes_all: bool,
     pub guard: Option<(Keyword, Expr)>,
     pub body: Stmt,
     pub falls_through: bool,
@@ -110,6 +112,8 @@ pub struct Jump {
     pub kind: JumpKind,
     pub label: Option<String>,
     pub has_value: bool,
+    /// Whether it is compiled only under some condition, so that the code after it may run.
+    pub is_conditional: bool,
     pub branches: Vec<Expr>,
 }
 
@@ -183,6 +187,23 @@ impl Stmt {
         statement
     }
 
+    /// Makes one statement of each run that only runs, in this block itself. The graph stays the same.
+    pub fn join_plain_statements(&mut self) {
+        let StmtKind::Block(statements) = &mut self.kind else { return };
+        statements.dedup_by(|next, last| {
+            let are_plain = next.is_plain() && last.is_plain();
+            if are_plain {
+                last.span.end = next.span.end;
+            }
+            are_plain
+        });
+    }
+
+    /// Whether it only runs.
+    pub fn is_plain(&self) -> bool {
+        matches!(&self.kind, StmtKind::Simple(branches) if branches.is_empty())
+    }
+
     /// The innermost of the blocks that hold nothing but each other.
     pub fn unwrapped_blocks(&self) -> &Stmt {
         let mut statement = self;
@@ -239,7 +260,18 @@ impl If {
 
 impl Jump {
     pub fn bare(kind: JumpKind) -> Jump {
-        Jump { kind, label: None, has_value: false, branches: Vec::new() }
+        Jump { kind, label: None, has_value: false, is_conditional: false, branches: Vec::new() }
+    }
+}
+
+impl Arm {
+    /// One that has no guard, and does not fall through.
+    pub fn new(keyword: Keyword, body: Stmt) -> Arm {
+        Arm { keywords: vec![keyword], takes_all: false, guard: None, body, falls_through: false }
+    }
+
+    pub fn is_only_a_guard(&self) -> bool {
+        self.takes_all && self.guard.is_some()
     }
 }
 

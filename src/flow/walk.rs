@@ -58,7 +58,8 @@ impl<'f> Part<'f> {
 
     fn own_decisions(self) -> usize {
         if let Some(switch) = self.switch() {
-            let guards = switch.arms.iter().filter(|arm| arm.guard.is_some()).count();
+            let guards =
+                switch.arms.iter().filter(|arm| arm.guard.is_some() && !arm.takes_all).count();
             return guards + switch.arms.len().saturating_sub(usize::from(switch.exhaustive));
         }
         match self {

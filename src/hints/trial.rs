@@ -62,12 +62,8 @@ pub fn switch(body: &Stmt, span: Span) -> Stmt {
             return false;
         };
         let bodies = chain.clauses.iter().map(|it| &it.body).chain(chain.otherwise.as_deref());
-        let arm = |body: &Stmt| Arm {
-            keywords: Vec::new(),
-            guard: None,
-            body: body.clone(),
-            falls_through: false,
-        };
+        let arm =
+            |body: &Stmt| Arm { keywords: Vec::new(), ..Arm::new(first.keyword, body.clone()) };
         statement.kind = StmtKind::Switch(Box::new(Switch {
             keyword: first.keyword,
             selector: Step { span: first.condition.span, branches: Vec::new() },

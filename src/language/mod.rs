@@ -1,7 +1,13 @@
-//! The one table of languages, and what they share. Knows neither graphs nor LSP.
+//! The one table of languages, and the one reader of them all. Knows neither graphs nor LSP.
+//!
+//! ```text
+//! text → lexer → tokens → syntax → lower → outline
+//!                   ↘ repair ↗
+//! ```
 //!
 //! A language is a folder here, a row of [`ALL`] and a file of cases. See `docs/architecture.md`.
 
+mod abridge;
 #[cfg(feature = "csharp")]
 mod csharp;
 #[cfg(feature = "go")]
@@ -11,72 +17,77 @@ pub mod java;
 mod javascript;
 #[cfg(feature = "kotlin")]
 mod kotlin;
+pub mod lexer;
+mod lower;
 #[cfg(feature = "python")]
 mod python;
+mod reader;
+mod repair;
 #[cfg(feature = "rust")]
 mod rust;
-mod shared;
 pub mod suppress;
-mod trees;
+mod syntax;
+mod tokens;
 
 use std::path::Path;
 
-use crate::outline::{Members, Outline};
+pub use reader::Reader;
+pub use syntax::Node;
+
+use crate::outline::{Host, Lowered};
 use crate::text::{self, Charset, Decoded};
-use shared::Dialect;
-use suppress::Directive;
+use lower::Dialect;
 
 pub struct Language {
     /// As settings and reports spell it. Two rows share one where a language has two grammars.
     pub name: &'static str,
+    /// Those that a search of a folder takes.
     extensions: &'static [&'static str],
     /// What editors call it.
     ids: &'static [&'static str],
-    pub line_comment: &'static str,
-    /// Between a container and what it holds.
-    pub separator: &'static str,
-    /// Whether parameter types are part of a function's identity.
+    /// Whether parameter types tell its functions apart.
     pub has_overloads: bool,
-    /// `None` for Java, which has a faster reader of its own.
-    dialect: Option<&'static Dialect>,
+    declared_encoding: fn(&[u8]) -> Option<Charset>,
+    pub dialect: &'static Dialect,
 }
 
 /// What a file of an unknown kind is read as, and what a search takes alone if it finds some.
 pub static FIRST: &Language = &JAVA;
 
-static JAVA: Language = Language { has_overloads: true, ..row("java", &["java"], &["java"], None) };
+static JAVA: Language =
+    Language { has_overloads: true, ..row("java", &["java"], &["java"], &java::DIALECT) };
 
 pub static ALL: &[&Language] = &[
     &JAVA,
     #[cfg(feature = "python")]
     &Language {
-        line_comment: "#",
-        ..row("python", &["py", "pyw"], &["python"], Some(&python::DIALECT))
+        declared_encoding: python::declared_encoding,
+        ..row("python", &["py", "pyw"], &["python"], &python::DIALECT)
     },
     #[cfg(feature = "javascript")]
     &row(
         "javascript",
         &["js", "jsx", "mjs", "cjs"],
         &["javascript", "javascriptreact", "jsx"],
-        Some(&javascript::JAVASCRIPT),
+        &javascript::WITH_MARKUP,
     ),
     #[cfg(feature = "typescript")]
-    &row("typescript", &["ts", "mts", "cts"], &["typescript"], Some(&javascript::TYPESCRIPT)),
+    &row("typescript", &["ts", "mts", "cts"], &["typescript"], &javascript::TYPESCRIPT),
     #[cfg(feature = "typescript")]
-    &row("typescript", &["tsx"], &["typescriptreact", "tsx"], Some(&javascript::TSX)),
+    &row("typescript", &["tsx"], &["typescriptreact", "tsx"], &javascript::WITH_MARKUP),
     #[cfg(feature = "go")]
-    &row("go", &["go"], &["go"], Some(&go::DIALECT)),
+    &row("go", &["go"], &["go"], &go::DIALECT),
     #[cfg(feature = "rust")]
-    &Language { separator: "::", ..row("rust", &["rs"], &["rust"], Some(&rust::DIALECT)) },
+    &row("rust", &["rs"], &["rust"], &rust::DIALECT),
     #[cfg(feature = "kotlin")]
     &Language {
         has_overloads: true,
-        ..row("kotlin", &["kt", "kts"], &["kotlin"], Some(&kotlin::DIALECT))
+        ..row("kotlin", &["kt", "kts"], &["kotlin"], &kotlin::DIALECT)
     },
     #[cfg(feature = "csharp")]
     &Language {
         has_overloads: true,
-        ..row("csharp", &["cs"], &["csharp", "cs", "c-sharp"], Some(&csharp::DIALECT))
+        ..row("csharp", &["cs"], &["csharp", "cs", "c-sharp"], &csharp::DIALECT)
     },
 ];
 
@@ -84,17 +95,9 @@ const fn row(
     name: &'static str,
     extensions: &'static [&'static str],
     ids: &'static [&'static str],
-    dialect: Option<&'static Dialect>,
+    dialect: &'static Dialect,
 ) -> Language {
-    Language {
-        name,
-        extensions,
-        ids,
-        line_comment: "//",
-        separator: ".",
-        has_overloads: false,
-        dialect,
-    }
+    Language { name, extensions, ids, has_overloads: false, declared_encoding: |_| None, dialect }
 }
 
 /// Each language's name, once.
@@ -119,58 +122,52 @@ impl Language {
     }
 
     /// Tells the rows apart.
-    pub fn key(&self) -> &'static str {
-        self.extensions[0]
+    pub fn key(&self) -> (&'static str, &'static str) {
+        (self.name, self.ids[0])
+    }
+
+    pub fn lexicon(&self) -> &'static lexer::Lexicon {
+        &self.dialect.grammar.phrasing.lexicon
     }
 
     /// Joins the names of two nested containers, either of which may be empty.
     pub fn qualify(&self, outer: &str, inner: &str) -> String {
-        crate::outline::joined(outer, self.separator, inner)
+        crate::outline::joined(outer, self.dialect.separator, inner)
     }
 
     /// An encoding that the file declares in its own text counts above the one that is `set`.
     pub fn decode(&self, bytes: Vec<u8>, set: Option<Charset>) -> Result<Decoded, String> {
-        let declared = self.dialect.and_then(|dialect| (dialect.declared_encoding)(&bytes));
+        let declared = (self.declared_encoding)(&bytes);
         text::decode(bytes, declared.or(set))
     }
 
-    #[cfg(feature = "internals")]
-    pub fn grammar(&self) -> Option<tree_sitter::Language> {
-        self.dialect
-            .map_or(Some(tree_sitter_java_orchard::LANGUAGE.into()), |it| Some(it.grammar?()))
+    /// Parses the text of members on their own, and lends `work` their nodes.
+    pub fn with_members<T>(
+        &self,
+        text: &str,
+        host: Host,
+        work: impl FnOnce(Vec<Node>) -> T,
+    ) -> Option<T> {
+        let opening = match host {
+            Host::Class | Host::Module | Host::File => "class X{",
+            Host::EnumConstants => "enum X{",
+            Host::Annotation => "@interface X{",
+        };
+        let source = lexer::Source::new(text, self.lexicon()).between([opening, "\n}"]);
+        let list = lexer::lex(&source.text, self.lexicon()).tokens;
+        let tokens = repair::prepared(&source, self.dialect.grammar, list).ok()?;
+        let syntax = syntax::Syntax::parse(&tokens, self.dialect.grammar, None).ok()?;
+        Some(work(syntax.root().first_child()?.field("body")?.children()))
     }
 
-    pub fn directives(&self, text: &str) -> Vec<Directive> {
-        self.dialect
-            .map_or_else(|| java::directives(text), |dialect| shared::directives(text, dialect))
+    /// Lowers the text of members on their own.
+    pub fn lower_members(&self, text: &str, host: Host) -> Option<Lowered> {
+        self.with_members(text, host, |nodes| lower::member(nodes, self.dialect, 0))
     }
 }
 
 impl PartialEq for Language {
     fn eq(&self, other: &Language) -> bool {
         self.key() == other.key()
-    }
-}
-
-/// Reads the successive texts of one document. Each parse starts from an earlier tree.
-#[derive(Default)]
-pub struct Reader {
-    java: java::Reader,
-    others: shared::Reader,
-}
-
-impl Reader {
-    /// `previous` is the last text, with its outline.
-    pub fn read<M: Members>(
-        &mut self,
-        language: &Language,
-        text: &str,
-        previous: Option<(&str, &Outline<M::Member>)>,
-        members: &M,
-    ) -> Outline<M::Member> {
-        match language.dialect {
-            None => self.java.read(text, previous, members),
-            Some(dialect) => self.others.read(dialect, language.separator, text, previous, members),
-        }
     }
 }

@@ -49,6 +49,6 @@ impl Subject<'_> {
 
     /// The functions in an edited text of the member.
     pub fn lower(&self, member_text: &str) -> Option<Lowered> {
-        crate::language::java::lower_member(member_text, self.host).ok()
+        crate::language::FIRST.lower_members(member_text, self.host)
     }
 }

@@ -143,15 +143,6 @@ pub struct Edit {
 }
 
 impl Edit {
-    /// Puts blanks in the place of all but the line endings in `span`, so that no offset moves.
-    pub fn blanking(span: Span, text: &str) -> Edit {
-        let blanks = span
-            .of(text)
-            .bytes()
-            .map(|it| if matches!(it, b'\n' | b'\r') { char::from(it) } else { ' ' });
-        Edit::new(span, blanks.collect::<String>())
-    }
-
     pub fn new(span: Span, text: impl Into<String>) -> Edit {
         Edit { span, text: text.into() }
     }
@@ -190,15 +181,6 @@ impl Difference {
         let mut tail = CHUNK * equal(old_rest.rchunks_exact(CHUNK), new_rest.rchunks_exact(CHUNK));
         tail += equal(old_rest.iter().rev().skip(tail), new_rest.iter().rev().skip(tail));
         Difference { start, old_end: old.len() - tail, new_end: new.len() - tail }
-    }
-
-    /// Where `offset` of the old text stands in the new one. What was replaced shrinks to its start.
-    pub fn offset_after(&self, offset: usize) -> usize {
-        if offset >= self.old_end {
-            offset - self.old_end + self.new_end
-        } else {
-            offset.min(self.start)
-        }
     }
 
     /// Where `span` of the old text stands in the new one, unless it was touched.

@@ -1,7 +1,9 @@
 //! C#'s functions and types.
 
-use crate::language::shared::{Declared, Function, Node};
-use crate::outline::FunctionKind;
+use crate::language::lower::{Container, Declared, Function, label};
+use crate::language::syntax::Node;
+use crate::language::tokens::is_in;
+use crate::outline::{FunctionKind, Host};
 
 pub fn declared(node: Node, is_in_type: bool) -> Option<Declared> {
     let function = match node.kind() {
@@ -16,12 +18,12 @@ pub fn declared(node: Node, is_in_type: bool) -> Option<Declared> {
             Function::named(node.field("name")?, FunctionKind::Constructor, body)
         }
         "destructor_declaration" => method(
-            format!("~{}", node.field("name")?.label()),
+            format!("~{}", label(node.field("name")?.written())),
             node.field("name")?,
             node.field("body")?,
         ),
         "operator_declaration" | "conversion_operator_declaration" => {
-            let what = node.field("operator").or_else(|| node.field("type"))?.label();
+            let what = label(node.field("operator").or_else(|| node.field("type"))?.written());
             method(format!("operator {what}"), node.child("operator")?, node.field("body")?)
         }
         "property_declaration" | "indexer_declaration" | "event_declaration" => {
@@ -30,18 +32,10 @@ pub fn declared(node: Node, is_in_type: bool) -> Option<Declared> {
                 Some(value) => Function::named(name, FunctionKind::Method, Some(value)),
                 // Its accessors stand in it as methods do in a class: `Size.get`.
                 None => {
-                    let members = node
-                        .field("accessors")?
-                        .children()
-                        .into_iter()
-                        .chain(node.field("value"))
-                        .collect();
-                    return Some(Declared::Container {
-                        name: name.label(),
-                        name_span: name.span(),
-                        members,
-                        is_type: true,
-                    });
+                    let mut property =
+                        Container::named(name, Some(node.field("accessors")?), Host::Class);
+                    property.members.extend(node.field("value"));
+                    return Some(property.into());
                 }
             }
         }
@@ -57,21 +51,27 @@ pub fn declared(node: Node, is_in_type: bool) -> Option<Declared> {
             node.field("parameters").map_or(node.head(), Node::span),
             literal_body(node),
         ),
+        // Its members belong to the class around it.
+        "class_declaration" if node.written().starts_with("extension") => {
+            return Some(
+                Container::called("", node.opening("class"), node.field("body"), Host::Class)
+                    .into(),
+            );
+        }
         "class_declaration"
         | "struct_declaration"
         | "interface_declaration"
         | "record_declaration" => {
-            return Some(Declared::container(node.field("name")?, node.field("body"), true));
+            return Some(
+                Container::named(node.field("name")?, node.field("body"), Host::Class).into(),
+            );
         }
         // Like a package, it is no part of a container's name.
         "namespace_declaration" => {
-            let members = node.field("body")?.children();
-            return Some(Declared::Container {
-                name: String::new(),
-                name_span: node.field("name")?.span(),
-                members,
-                is_type: false,
-            });
+            return Some(
+                Container::called("", node.field("name")?.span(), node.field("body"), Host::Module)
+                    .into(),
+            );
         }
         _ => return None,
     };
@@ -79,7 +79,7 @@ pub fn declared(node: Node, is_in_type: bool) -> Option<Declared> {
 }
 
 fn method<'t>(name: String, at: Node, body: Node<'t>) -> Function<'t> {
-    Function::called(name, at.span(), FunctionKind::Method, Some(body))
+    Function::called(&name, at.span(), FunctionKind::Method, Some(body))
 }
 
 fn literal_body(literal: Node) -> Option<Node> {
@@ -91,9 +91,15 @@ fn literal_body(literal: Node) -> Option<Node> {
 }
 
 fn parameter_types(function: Node) -> String {
-    let parameters = function.field("parameters").map(Node::children).unwrap_or_default();
-    let types = parameters
-        .into_iter()
-        .filter_map(|it| it.field("type").or((it.kind() == "array_type").then_some(it)));
-    types.map(|it| it.text().split_whitespace().collect::<String>()).collect::<Vec<_>>().join(",")
+    let Some(list) = function.field("parameters") else { return String::new() };
+    let (tokens, range) = list.tokens();
+    let is_modifier =
+        |&at: &usize| is_in("[ this ref out in scoped readonly params", tokens.text(at));
+    let types = tokens.parameters(range.start).into_iter().filter_map(|parameter| {
+        let first = tokens.items(parameter.clone()).find(|at| !is_modifier(at))?;
+        let name =
+            parameter.end - 1 - usize::from(tokens.text(parameter.end.wrapping_sub(2)) == "@");
+        (first < name).then(|| tokens.without_blanks(first..name))
+    });
+    types.collect::<Vec<_>>().join(",")
 }

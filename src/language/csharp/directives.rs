@@ -1,70 +1,64 @@
-//! C#'s literals, and its `#if`, which may stand between any two tokens.
+//! C#'s `#if`, which may stand between any two tokens. Between members all its branches are read,
+//! and elsewhere the first.
 
-use crate::language::shared::{Lexer, Lexicon, Quote, Token, TokenKind};
-use crate::text::{Edit, Span, bare_line_start, line_end};
+use crate::language::lexer::Lexed;
+use crate::text::{Span, words};
 
-pub const LEXICON: Lexicon = Lexicon {
-    quotes: &[Quote::over_lines("\"\"\"", false), Quote::on_line("\""), Quote::on_line("'")],
-    odd_literal,
-    ..Lexicon::C_LIKE
-};
-
-/// A verbatim string, or the line of a directive.
-fn odd_literal(text: &str, start: usize) -> Option<usize> {
-    let rest = &text[start..];
-    if rest.starts_with('#') {
-        let opens_line = bare_line_start(text, start).is_some() || &text[..start] == "\u{FEFF}";
-        return opens_line.then(|| line_end(text, start));
+/// Drops the tokens of the branches that are not read.
+pub fn choose_branches(text: &str, lexed: &mut Lexed) {
+    let mut directives =
+        lexed.comments.iter().filter(|comment| comment.of(text).starts_with('#')).peekable();
+    if directives.peek().is_none() {
+        return;
     }
-    let mut inside = rest.strip_prefix("@\"").or_else(|| rest.strip_prefix("@$\""))?;
-    loop {
-        inside = inside.split_once('"')?.1;
-        match inside.strip_prefix('"') {
-            Some(after_pair) => inside = after_pair,
-            None => return Some(text.len() - inside.len()),
+    let mut state = State::default();
+    lexed.tokens.retain(|token| {
+        while let Some(&directive) =
+            directives.next_if(|directive| directive.start < token.span().start)
+        {
+            state.direct(directive, text);
         }
-    }
+        if state.skipping.is_none() {
+            state.place.follow(token.text(text));
+        }
+        state.skipping.is_none()
+    });
+    directives.for_each(|&directive| state.direct(directive, text));
+    lexed.conditionals = state.conditionals;
 }
 
-/// Blanks each directive. Of an `#if` between members all branches are read, and else the first.
-pub fn disguises(text: &str) -> Vec<Edit> {
-    if !text.contains('#') {
-        return Vec::new();
-    }
-    let mut place = Place::default();
-    // For each open `#if`, where it stood. And where the branches that are passed over start, with their depth.
-    let (mut conditions, mut skipped, mut blanked) =
-        (Vec::<Place>::new(), None::<(usize, usize)>, Vec::new());
-    for token in Lexer::new(text, &LEXICON) {
-        let Some(directive) =
-            token.span.of(text).strip_prefix('#').filter(|_| token.kind == TokenKind::Literal)
-        else {
-            if skipped.is_none() {
-                place.follow(token, text);
+#[derive(Default)]
+struct State {
+    place: Place,
+    /// Each open `#if`: its index in `conditionals`, and where it stood.
+    open: Vec<(usize, Place)>,
+    /// How many were open when a branch began that is not read.
+    skipping: Option<usize>,
+    conditionals: Vec<Span>,
+}
+
+impl State {
+    fn direct(&mut self, directive: Span, text: &str) {
+        match words(directive.of(text)).next().unwrap_or_default() {
+            "if" => {
+                self.open.push((self.conditionals.len(), self.place));
+                self.conditionals.push(directive);
             }
-            continue;
-        };
-        match crate::text::words(directive).next().unwrap_or_default() {
-            "if" => conditions.push(place),
-            "elif" | "else"
-                if skipped.is_none()
-                    && !conditions
-                        .last()
-                        .is_some_and(|it| *it == place && place.is_between_members()) =>
-            {
-                skipped = Some((token.span.start, conditions.len()));
+            "elif" | "else" => {
+                let is_back = self.open.last().is_some_and(|&(_, place)| place == self.place);
+                if !is_back || !self.place.is_between_members() {
+                    self.skipping.get_or_insert(self.open.len());
+                }
             }
             "endif" => {
-                if let Some((start, _)) = skipped.take_if(|it| it.1 == conditions.len()) {
-                    blanked.push(Span::new(start, token.span.start));
+                self.skipping.take_if(|depth| *depth == self.open.len());
+                if let Some((index, _)) = self.open.pop() {
+                    self.conditionals[index].end = directive.end;
                 }
-                conditions.pop();
             }
             _ => {}
         }
-        blanked.extend(skipped.is_none().then_some(token.span));
     }
-    blanked.into_iter().map(|span| Edit::blanking(span, text)).collect()
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -75,6 +69,8 @@ struct Place {
     /// Whether a declaration has begun, and whether it is that of a type or a namespace.
     has_begun: bool,
     declares_type: bool,
+    /// In `where T : class` a method has begun already.
+    has_constraints: bool,
 }
 
 impl Place {
@@ -82,24 +78,24 @@ impl Place {
         self.code == 0 && !self.has_begun
     }
 
-    fn follow(&mut self, token: Token, text: &str) {
-        match (token.kind, token.span.of(text)) {
-            (TokenKind::Comment, _) => return,
-            (_, "{") if self.code == 0 && self.declares_type => self.types += 1,
-            (_, "{") => self.code += 1,
-            (_, "}") if self.code > 0 => self.code -= 1,
-            (_, "}") => self.types = self.types.saturating_sub(1),
-            (_, ";") => {}
-            (_, word) => {
-                // In `where T : class` a method has begun already.
-                let is_constraint = text[..token.span.start].trim_end().ends_with([':', ',']);
-                self.declares_type |=
-                    matches!(word, "class" | "struct" | "interface" | "record" | "namespace")
-                        && !is_constraint;
+    fn follow(&mut self, token: &str) {
+        match token {
+            "{" if self.code == 0 && self.declares_type => self.types += 1,
+            "{" => self.code += 1,
+            "}" if self.code > 0 => self.code -= 1,
+            "}" => self.types = self.types.saturating_sub(1),
+            ";" => {}
+            word => {
+                self.has_constraints |= word == "where";
+                self.declares_type |= !self.has_constraints
+                    && matches!(
+                        word,
+                        "class" | "struct" | "interface" | "record" | "namespace" | "extension"
+                    );
                 self.has_begun = true;
                 return;
             }
         }
-        (self.has_begun, self.declares_type) = (false, false);
+        *self = Place { types: self.types, code: self.code, ..Place::default() };
     }
 }

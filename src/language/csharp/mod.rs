@@ -1,41 +1,22 @@
 //! C#.
 
-mod casts;
 mod declarations;
 mod directives;
+mod tokens;
 
-use super::shared::{Case, Construct, Dialect, Lowered, Lowering, Made, Node, unless};
-use crate::flow::{Jump, JumpKind, Stmt, StmtKind, Switch};
-use crate::text::Edit;
+use super::lower::{Case, Construct, Dialect, Lowered, Lowering, Recognized, unless};
+use super::syntax::Node;
+use crate::flow::{Arm, Jump, JumpKind, Stmt, StmtKind, Switch};
 
 pub static DIALECT: Dialect = Dialect {
-    grammar: Some(|| tree_sitter_c_sharp::LANGUAGE.into()),
-    lexicon: directives::LEXICON,
-    markers: &[
-        "if", "for", "foreach", "while", "try", "switch", "?", "&&", "||", "=>", "{", "throw",
-    ],
-    disguises,
-    // How an `#if` is read depends on the rest of the file.
-    surroundings: &[],
+    grammar: &tokens::GRAMMAR,
+    separator: ".",
+    suppressing_annotations: "",
     declared: declarations::declared,
     construct,
-    ..Dialect::PLAIN
 };
 
-fn disguises(text: &str) -> Vec<Edit> {
-    let mut edits = directives::disguises(text);
-    let is_blanked = |it: &Edit| {
-        let next = edits.partition_point(|blank| blank.span.end <= it.span.start);
-        edits.get(next).is_some_and(|blank| blank.span.overlaps(it.span))
-    };
-    let casts: Vec<Edit> =
-        casts::disguises(text).into_iter().filter(|it| !is_blanked(it)).collect();
-    edits.extend(casts);
-    edits.sort_by_key(|edit| edit.span);
-    edits
-}
-
-fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
+fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Recognized<'t> {
     Ok(Some(match node.kind() {
         "block" => return lowering.sequence(&node.children()),
         "empty_statement" => Construct::Stmt(StmtKind::Block(Vec::new())),
@@ -101,10 +82,7 @@ fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
             return lowering.negation(node.first_child());
         }
         "conditional_expression" => {
-            return lowering.choice(
-                node,
-                ["condition", "consequence", "alternative"].map(|it| node.field(it)),
-            );
+            return lowering.conditional(node);
         }
         _ => return Ok(None),
     }))
@@ -112,8 +90,12 @@ fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
 
 /// What a section, or a `goto case` to it, is known by within the `body` of its switch.
 fn case_label(body: Node, holder: Node) -> String {
-    let value = holder.child("case").and(holder.first_child()).map_or("default", Node::text);
+    let value = holder.child("case").and(holder.first_child()).map_or("default", Node::written);
     format!("{} {}", body.span().start, value.split_whitespace().collect::<String>())
+}
+
+fn matches_anything(pattern: Node) -> bool {
+    !is_statement(&pattern) && (pattern.text() == "_" || pattern.text().starts_with("var "))
 }
 
 fn is_statement(node: &Node) -> bool {
@@ -127,23 +109,11 @@ fn switch_statement<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Lowered<
     );
     let (sections, mut cases) = (body.children_of("switch_section"), Vec::new());
     for &section in &sections {
-        let guard = section.child("when_clause").and_then(|it| Some((it, it.first_child()?)));
-        let guard = guard
-            .map(|(clause, condition)| {
-                Ok((lowering.keyword(clause, "when"), lowering.expression(condition)?))
-            })
-            .transpose()?;
-        let takes_all = guard.is_none()
-            && section
-                .first_child()
-                .is_some_and(|it| !is_statement(&it) && it.text().starts_with("var "));
-        let statements = section.children().into_iter().filter(is_statement).collect();
-        cases.push(Case {
-            node: section,
-            is_default: takes_all || section.text().starts_with("default"),
-            guard,
-            body: statements,
-        });
+        let guard = lowering.guard("when", section.child("when_clause"))?;
+        let takes_all = section.text().starts_with("default")
+            || section.first_child().is_some_and(matches_anything);
+        let body = section.children().into_iter().filter(is_statement).collect();
+        cases.push(Case { node: section, takes_all, guard, body });
     }
     let mut switch = lowering.falling_switch(switch, cases)?;
     let mut sections = sections.into_iter().filter(|_| body.text().contains("goto"));
@@ -165,16 +135,15 @@ fn switch_expression<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Lowered
         ..lowering.switch(node, "switch", node.first_child().as_slice())?
     };
     for arm in node.children_of("switch_expression_arm") {
-        let guard = arm.child("when_clause").and_then(|it| Some(("when", it, it.first_child()?)));
-        let value = lowering.required(arm, arm.children().pop())?;
-        switch
-            .arms
-            .push(lowering.lone_arm(lowering.keyword(arm, "arm"), guard, |it| it.value(value))?);
+        let guard = lowering.guard("when", arm.child("when_clause"))?;
+        let takes_all = arm.first_child().is_some_and(matches_anything);
+        let value = lowering.value(lowering.required(arm, arm.children().pop())?)?;
+        switch.arms.push(Arm { takes_all, guard, ..Arm::new(lowering.keyword(arm, "arm"), value) });
     }
     Ok(Construct::Expr(crate::flow::ExprKind::Switch(Box::new(switch))))
 }
 
-fn attempt<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
+fn attempt<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Recognized<'t> {
     let (body, mut catches) = (lowering.statement_in(node, "body")?, Vec::new());
     for catch in node.children_of("catch_clause") {
         let mut body = lowering.statement_in(catch, "body")?;

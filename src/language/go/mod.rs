@@ -1,41 +1,22 @@
 //! Go.
 
-use super::shared::{
-    Construct, Declared, Dialect, Function, Lexicon, Lowered, Lowering, Made, Node, Quote,
-};
+mod tokens;
+
+use super::lower::{Construct, Declared, Dialect, Function, Lowered, Lowering, Recognized};
+use super::syntax::Node;
 use crate::flow::{
     Arm, Clause, Expr, ExprKind, If, Jump, JumpKind, Logic, Part, Stmt, StmtKind, Switch,
 };
 use crate::outline::FunctionKind;
-use crate::text::{Edit, Span};
+use crate::text::Span;
 
 pub static DIALECT: Dialect = Dialect {
-    grammar: Some(|| tree_sitter_go::LANGUAGE.into()),
-    lexicon: Lexicon {
-        quotes: &[Quote::over_lines("`", false), Quote::on_line("\""), Quote::on_line("'")],
-        ..Lexicon::C_LIKE
-    },
-    markers: &["if", "for", "switch", "select", "goto", "&&", "||", "func"],
-    function_words: &["func"],
-    disguises,
+    grammar: &tokens::GRAMMAR,
+    separator: ".",
+    suppressing_annotations: "",
     declared,
     construct,
-    ..Dialect::PLAIN
 };
-
-/// Since Go 1.26 `new` also takes a value, which the grammar allows any other function.
-fn disguises(text: &str) -> Vec<Edit> {
-    let calls = memchr::memmem::find_iter(text.as_bytes(), "new(").filter(|&at| {
-        let argument = &text[at + 4..];
-        let rest =
-            argument.trim_start_matches(|it: char| it.is_alphanumeric() || "_.".contains(it));
-        argument.starts_with(|it: char| it.is_ascii_digit() || "\"'`-!".contains(it))
-            || rest.starts_with(['(', '{'])
-                && !["func", "struct", "interface"]
-                    .contains(&&argument[..argument.len() - rest.len()])
-    });
-    calls.map(|at| Edit::new(Span::new(at, at + 1), "N")).collect()
-}
 
 fn declared(node: Node, _: bool) -> Option<Declared> {
     let bound = |name: &str, value: &str| {
@@ -54,8 +35,7 @@ fn declared(node: Node, _: bool) -> Option<Declared> {
             Function::named(node.field("name")?, FunctionKind::Function, Some(node.field("body")?))
         }
         "method_declaration" => {
-            let receiver = node.field("receiver")?.first_child()?.field("type")?.text();
-            let receiver = crate::text::words(receiver).next()?.to_owned();
+            let receiver = receiver_type(node.field("receiver")?)?.to_owned();
             Function {
                 receiver,
                 ..Function::named(
@@ -73,6 +53,16 @@ fn declared(node: Node, _: bool) -> Option<Declared> {
     }))
 }
 
+/// `Set` of `(s *Set[T])`, whose tokens the parser has not seen.
+fn receiver_type(parameters: Node<'_>) -> Option<&str> {
+    let (tokens, range) = parameters.tokens();
+    let mut inside = tokens.inside(range.start);
+    while let Some(open) = tokens.items(inside.clone()).find(|&at| tokens.text(at) == "(") {
+        inside = tokens.inside(open);
+    }
+    tokens.items(inside).filter(|&at| tokens.is_word(at)).last().map(|at| tokens.text(at))
+}
+
 /// The one expression in a list, or `node` itself.
 fn only(node: Node) -> Option<Node> {
     match (node.kind(), &node.children()[..]) {
@@ -82,7 +72,7 @@ fn only(node: Node) -> Option<Node> {
     }
 }
 
-fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
+fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Recognized<'t> {
     let label = || node.first_child().map(Node::text);
     Ok(Some(match node.kind() {
         "block" => return lowering.sequence(&statements_of(node)),
@@ -153,29 +143,36 @@ fn if_chain<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Lowered<If> {
     if let ([only], None) = (&mut chain.clauses[..], &chain.otherwise) {
         only.is_routine = node.field("condition").is_some_and(tests_error)
             && !Part::Stmt(&only.body).decides()
-            && node.field("consequence").and_then(|it| statements_of(it).pop()).is_some_and(leaves);
+            && node
+                .field("consequence")
+                .and_then(|block| statements_of(block).pop())
+                .is_some_and(leaves);
     }
     Ok(chain)
 }
 
 /// A jump, or a call that does not return.
 fn leaves(statement: Node) -> bool {
-    let callee = statement.first_child().and_then(|it| it.field("function"));
-    match callee.and_then(|it| it.text().rsplit('.').next()) {
-        _ if matches!(
-            statement.kind(),
-            "return_statement" | "continue_statement" | "break_statement" | "goto_statement"
-        ) =>
-        {
-            true
-        }
-        name => name.is_some_and(|it| matches!(it, "panic" | "Exit") || it.starts_with("Fatal")),
+    if matches!(
+        statement.kind(),
+        "return_statement" | "continue_statement" | "break_statement" | "goto_statement"
+    ) {
+        return true;
     }
+    let (tokens, range) = statement.tokens();
+    let Some(last) =
+        tokens.statements(range).last().filter(|last| tokens.text_before(last.end) == ")")
+    else {
+        return false;
+    };
+    let is_assignment = tokens.items(last.clone()).any(|at| tokens.text(at).ends_with('='));
+    let callee = tokens.text_before(tokens.partner(last.end - 1));
+    !is_assignment && (matches!(callee, "panic" | "Exit") || callee.starts_with("Fatal"))
 }
 
 /// `err != nil`, under any name that ends as an error's does.
 fn tests_error(condition: Node) -> bool {
-    let side = |field| condition.field(field).map_or("", Node::text);
+    let side = |field| condition.field(field).map_or("", Node::written);
     let name = side("left").trim_end_matches(|it: char| it.is_ascii_digit());
     condition.operator() == "!="
         && side("right") == "nil"
@@ -214,6 +211,7 @@ fn switch<'t>(lowering: &mut Lowering<'t>, node: Node<'t>, word: &'static str) -
         let keywords = vec![lowering.keyword(case, if is_default { "default" } else { "case" })];
         switch.arms.push(Arm {
             keywords,
+            takes_all: false,
             guard: None,
             body: lowering.block(case, &body)?,
             falls_through,

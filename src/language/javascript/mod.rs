@@ -1,52 +1,92 @@
-//! JavaScript and TypeScript, with JSX. Their grammars name all that branches alike.
+//! JavaScript and TypeScript, with JSX. TypeScript's grammars read both, and so most of Flow's types too.
 
-mod lexicon;
+pub mod component;
+mod tokens;
+mod types;
 
-use super::shared::{Case, Construct, Declared, Dialect, Function, Lowering, Made, Node};
+use std::sync::LazyLock;
+
+use tree_sitter_typescript::{LANGUAGE_TSX, LANGUAGE_TYPESCRIPT};
+
+use super::lexer::Lexicon;
+use super::lower::{Case, Construct, Container, Declared, Dialect, Function, Lowering, Recognized};
+use super::syntax::{Grammar, Node, Shorthand, Spelling, Tables};
+use super::tokens::{Phrasing, Tokens, is_in};
 use crate::flow::{ExprKind, JumpKind, Logic, Part, StmtKind};
-use crate::outline::{ANONYMOUS, FunctionKind, INITIALIZER};
+use crate::outline::{FunctionKind, Host, INITIALIZER};
 
-const SCRIPT: Dialect = Dialect {
-    lexicon: lexicon::LEXICON,
-    markers: &[
-        "if", "for", "while", "try", "switch", "?", "&&", "||", "=>", "{", "function", "class",
-    ],
-    function_words: &["function"],
-    surroundings: &[["", ""], ["class X {\n", "}"], ["x = {\n", "}"]],
-    declared,
-    construct,
-    ..Dialect::PLAIN
+pub static TYPESCRIPT: Dialect = dialect(&TYPESCRIPT_GRAMMAR);
+pub static WITH_MARKUP: Dialect = dialect(&MARKUP_GRAMMAR);
+pub static COMPONENT: Dialect = dialect(&COMPONENT_GRAMMAR);
+
+static TYPESCRIPT_GRAMMAR: Grammar =
+    grammar(&tokens::TYPESCRIPT, || Tables::of(LANGUAGE_TYPESCRIPT));
+static MARKUP_GRAMMAR: Grammar = grammar(&tokens::WITH_MARKUP, || Tables::of(LANGUAGE_TSX));
+static COMPONENT_GRAMMAR: Grammar = grammar(&SCRIPTS, || Tables::of(LANGUAGE_TSX));
+static SCRIPTS: Phrasing = Phrasing {
+    lexicon: Lexicon { code: component::scripts, ..tokens::WITH_MARKUP.lexicon },
+    ..tokens::WITH_MARKUP
 };
 
-const TYPED: Dialect = Dialect {
-    disguises: lexicon::disguises,
-    harmless: &[
-        "type_annotation",
-        "type_parameters",
-        "type_arguments",
-        "type_alias_declaration",
-        "interface_declaration",
-        "ambient_declaration",
-    ],
-    ..SCRIPT
-};
+const fn dialect(grammar: &'static Grammar) -> Dialect {
+    Dialect { grammar, separator: ".", suppressing_annotations: "", declared, construct }
+}
 
-/// The grammar of TypeScript reads most of Flow's annotations.
-#[cfg(feature = "javascript")]
-pub static JAVASCRIPT: Dialect = Dialect {
-    grammar: Some(|| tree_sitter_javascript::LANGUAGE.into()),
-    fallback: Some(&TSX),
-    ..SCRIPT
-};
-#[cfg(feature = "typescript")]
-pub static TYPESCRIPT: Dialect =
-    Dialect { grammar: Some(|| tree_sitter_typescript::LANGUAGE_TYPESCRIPT.into()), ..TYPED };
-pub static TSX: Dialect =
-    Dialect { grammar: Some(|| tree_sitter_typescript::LANGUAGE_TSX.into()), ..TYPED };
+const fn grammar(phrasing: &'static Phrasing, tables: fn() -> Tables) -> Grammar {
+    let shorthand = Shorthand {
+        // Without the `;` it may also be all that an object holds.
+        stand_in: |tokens, first, is_alone| {
+            if is_alone && tokens.text(first.end - 1) != ";" { "x" } else { "x;" }
+        },
+        filler: |tokens, open| {
+            let keyword = if tokens.text_before(open) == "await" { open - 1 } else { open };
+            (tokens.text_before(keyword) != "for").then_some("x")
+        },
+        interpolated: ["`", "${", "}"],
+        adds_semicolons: false,
+    };
+    Grammar {
+        phrasing,
+        tables: LazyLock::new(tables),
+        shorthand: Some(shorthand),
+        respell,
+        misplaced: |_| None,
+    }
+}
+
+fn respell(tokens: &Tokens, at: usize) -> Option<Spelling> {
+    // An assertion leaves a `!`, so that the expression still ends where it did.
+    let is_assertion = is_in("as satisfies", tokens.text(at));
+    if (is_assertion || !tokens.is_word(at))
+        && let Some(end) = types::end(tokens, at).filter(|&end| tokens.is_plain(at..end))
+    {
+        return Some(Spelling::Until(end, if is_assertion { "!" } else { "" }));
+    }
+    let spelling = match tokens.text(at) {
+        // The grammar would take `a < b && c > (d)` for a call with type arguments.
+        "<" if !tokens.is_attached(at)
+            && !tokens.is_attached(at + 1)
+            && tokens.follows_operand(at) =>
+        {
+            "=="
+        }
+        // Flow's keywords for two kinds of function.
+        "component" | "hook"
+            if tokens.is_word(at + 1)
+                && !tokens.starts_line(at + 1)
+                && is_in("( <", tokens.text(at + 2))
+                && !is_in("in of as instanceof", tokens.text(at + 1)) =>
+        {
+            "function"
+        }
+        _ => return None,
+    };
+    Some(Spelling::Until(at + 1, spelling))
+}
 
 fn declared(node: Node, is_in_type: bool) -> Option<Declared> {
     let bound = |name: &str, value: &str| {
-        let name = node.field(name).or_else(|| node.field("property"))?;
+        let name = node.field(name)?;
         let body = literal(node.field(value)?)?.field("body");
         Some(Function::named(
             name.field("property").unwrap_or(name),
@@ -67,9 +107,7 @@ fn declared(node: Node, is_in_type: bool) -> Option<Declared> {
                 node.field("body"),
             )
         }
-        "variable_declarator" | "field_definition" | "public_field_definition" => {
-            bound("name", "value")?
-        }
+        "variable_declarator" | "public_field_definition" => bound("name", "value")?,
         "pair" => bound("key", "value")?,
         "assignment_expression" => bound("left", "right")?,
         "function_expression" | "generator_function" | "arrow_function" => match node.field("name")
@@ -81,7 +119,7 @@ fn declared(node: Node, is_in_type: bool) -> Option<Declared> {
             ),
         },
         "class_static_block" => Function::called(
-            INITIALIZER.to_owned(),
+            INITIALIZER,
             node.head(),
             FunctionKind::Initializer,
             node.field("body"),
@@ -91,16 +129,10 @@ fn declared(node: Node, is_in_type: bool) -> Option<Declared> {
         | "class"
         | "internal_module"
         | "module" => {
-            let (body, is_type) = (node.field("body")?, node.kind().contains("class"));
-            return Some(match node.field("name") {
-                Some(name) => Declared::container(name, Some(body), is_type),
-                None => Declared::Container {
-                    name: ANONYMOUS.to_owned(),
-                    name_span: node.head(),
-                    members: body.children(),
-                    is_type,
-                },
-            });
+            let body = node.field("body")?;
+            let host = if node.kind().contains("class") { Host::Class } else { Host::Module };
+            let named = node.field("name").map(|name| Container::named(name, Some(body), host));
+            return Some(named.unwrap_or_else(|| Container::anonymous(node, body)).into());
         }
         _ => return None,
     }))
@@ -108,17 +140,14 @@ fn declared(node: Node, is_in_type: bool) -> Option<Declared> {
 
 /// The function literal that `value` is, under any parentheses and assertions of its type.
 fn literal(mut value: Node) -> Option<Node> {
-    while matches!(
-        value.kind(),
-        "parenthesized_expression" | "as_expression" | "satisfies_expression"
-    ) {
+    while matches!(value.kind(), "parenthesized_expression" | "non_null_expression") {
         value = value.first_child()?;
     }
     matches!(value.kind(), "function_expression" | "generator_function" | "arrow_function")
         .then_some(value)
 }
 
-fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
+fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Recognized<'t> {
     let label = || node.field("label").map(Node::text);
     Ok(Some(match node.kind() {
         "statement_block" => return lowering.sequence(&node.children()),
@@ -157,7 +186,7 @@ fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
             let cases = lowering.required(node, node.field("body"))?.children().into_iter();
             let cases = cases.map(|it| Case {
                 node: it,
-                is_default: it.kind() == "switch_default",
+                takes_all: it.kind() == "switch_default",
                 guard: None,
                 body: it.fields("body"),
             });
@@ -186,10 +215,7 @@ fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
             return lowering.negation(node.field("argument"));
         }
         "ternary_expression" => {
-            return lowering.choice(
-                node,
-                ["condition", "consequence", "alternative"].map(|it| node.field(it)),
-            );
+            return lowering.conditional(node);
         }
         _ => return Ok(None),
     }))
@@ -197,7 +223,7 @@ fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
 
 /// In `{a && <B />}` and `{a ? <B /> : null}` a part of the page is there or not, as a row of a
 /// table is. So the rules leave it out, unless the part has decisions of its own.
-fn markup<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
+fn markup<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Recognized<'t> {
     let Some(inner) = node.first_child() else { return Ok(None) };
     let is_optional = inner.operator() == "&&"
         || inner.field("alternative").is_some_and(|it| matches!(it.kind(), "null" | "undefined"));

@@ -1,11 +1,13 @@
 //! Kotlin's functions and types.
 
-use crate::language::shared::{Declared, Function, Node};
-use crate::outline::{ANONYMOUS, FunctionKind, INITIALIZER};
+use crate::language::lower::{Container, Declared, Function, label};
+use crate::language::syntax::Node;
+use crate::language::tokens::is_in;
+use crate::outline::{ANONYMOUS, FunctionKind, Host, INITIALIZER};
 
 pub fn declared(node: Node, is_in_type: bool) -> Option<Declared> {
     let keyword = |word: &str, name: &str, kind, body| {
-        Some(Function::called(name.to_owned(), node.child(word)?.span(), kind, body))
+        Some(Function::called(name, node.child(word)?.span(), kind, body))
     };
     Some(Declared::Function(match node.kind() {
         "function_declaration" => {
@@ -16,7 +18,7 @@ pub fn declared(node: Node, is_in_type: bool) -> Option<Declared> {
             );
             let receiver = node
                 .field("receiver")
-                .map(|it| it.label().split('<').next().unwrap_or_default().to_owned());
+                .map(|it| label(it.written()).split('<').next().unwrap_or_default().to_owned());
             Function {
                 parameters: parameter_types(node),
                 receiver: receiver.unwrap_or_default(),
@@ -63,16 +65,14 @@ pub fn declared(node: Node, is_in_type: bool) -> Option<Declared> {
         | "enum_entry" => {
             let body = node.child("class_body").or_else(|| node.child("enum_class_body"))?;
             let unnamed = if node.kind() == "companion_object" { "Companion" } else { ANONYMOUS };
+            let name = node.child("type_identifier").or_else(|| node.child("simple_identifier"));
+            let named = name.map(|name| Container::named(name, Some(body), Host::Class));
             return Some(
-                match node.child("type_identifier").or_else(|| node.child("simple_identifier")) {
-                    Some(name) => Declared::container(name, Some(body), true),
-                    None => Declared::Container {
-                        name: unnamed.to_owned(),
-                        name_span: node.head(),
-                        members: body.children(),
-                        is_type: true,
-                    },
-                },
+                named
+                    .unwrap_or_else(|| {
+                        Container::called(unnamed, node.head(), Some(body), Host::Class)
+                    })
+                    .into(),
             );
         }
         _ => return None,
@@ -83,21 +83,31 @@ fn body_of(literal: Node) -> Option<Node> {
     literal.child("statements").or_else(|| literal.child("function_body"))
 }
 
-/// `size.get`. An accessor stands in its property, or on a line of its own after it.
+/// `size.get`. An accessor follows the name of its property.
 fn accessor_name(accessor: Node, word: &str) -> String {
-    let mut around =
-        std::iter::successors(Some(accessor), |it| it.before()).take(4).chain(accessor.parent());
-    let property = around
-        .find(|it| it.kind() == "property_declaration")
-        .and_then(|it| it.child("variable_declaration")?.child("simple_identifier"));
-    property.map_or(word.to_owned(), |name| format!("{}.{word}", name.label()))
+    let (tokens, range) = accessor.tokens();
+    let keyword = tokens
+        .items_before(range.start)
+        .take(200)
+        .find(|&at| matches!(tokens.text(at), "val" | "var"));
+    let mut angles = 0;
+    let header = keyword.into_iter().flat_map(|keyword| tokens.items(keyword + 1..range.start));
+    let name = header.take_while(|&at| {
+        angles += i32::from(tokens.text(at) == "<") - i32::from(tokens.text(at) == ">");
+        angles > 0 || !is_in(": = by", tokens.text(at)) && !tokens.starts_line(at)
+    });
+    name.last().map_or(word.to_owned(), |at| format!("{}.{word}", label(tokens.text(at))))
 }
 
 fn parameter_types(function: Node) -> String {
-    let parameters = function
-        .child("function_value_parameters")
-        .map(|it| it.children_of("parameter"))
-        .unwrap_or_default();
-    let types = parameters.into_iter().filter_map(|it| it.children().pop());
-    types.map(|it| it.text().split_whitespace().collect::<String>()).collect::<Vec<_>>().join(",")
+    let Some(list) = function.child("function_value_parameters") else { return String::new() };
+    let (tokens, range) = list.tokens();
+    let types = tokens.parameters(range.start).into_iter().filter_map(|parameter| {
+        let start = tokens.after_annotations(parameter.start);
+        let colon = tokens.items(start..parameter.end).find(|&at| tokens.text(at) == ":")?;
+        let first = tokens.after_annotations(colon + 1).min(parameter.end);
+        let first = first + usize::from(tokens.text(first) == "suspend");
+        Some(tokens.without_blanks(first..parameter.end))
+    });
+    types.collect::<Vec<_>>().join(",")
 }

@@ -1,45 +1,22 @@
 //! Kotlin.
 
 mod declarations;
+mod tokens;
 
-use super::shared::{Construct, Dialect, Lexicon, Lowered, Lowering, Made, Node, Quote};
-use crate::flow::{Clause, Expr, ExprKind, If, JumpKind, Logic, Stmt, StmtKind};
-use crate::text::{Edit, Span};
+use super::lower::{Construct, Dialect, Lowered, Lowering, Recognized};
+use super::syntax::Node;
+use super::tokens::is_in;
+use crate::flow::{Arm, Clause, Expr, ExprKind, If, JumpKind, Logic, Stmt, StmtKind};
 
 pub static DIALECT: Dialect = Dialect {
-    grammar: Some(|| tree_sitter_kotlin_sg::LANGUAGE.into()),
-    lexicon: Lexicon {
-        block_comments: Some(true),
-        quotes: &[
-            Quote::over_lines("\"\"\"", false),
-            Quote::on_line("\""),
-            Quote::on_line("'"),
-            Quote::on_line("`"),
-        ],
-        ..Lexicon::C_LIKE
-    },
-    markers: &[
-        "if", "for", "while", "when", "try", "?:", "&&", "||", "{", "fun", "get", "set", "return",
-        "throw", "break", "continue",
-    ],
-    function_words: &["fun", "constructor", "init"],
-    disguises,
+    grammar: &tokens::GRAMMAR,
+    separator: ".",
+    suppressing_annotations: "Suppress SuppressWarnings",
     declared: declarations::declared,
     construct,
-    ..Dialect::PLAIN
 };
 
-/// In the type `@Composable () -> Unit`, the grammar takes the parentheses for the annotation's.
-fn disguises(text: &str) -> Vec<Edit> {
-    let annotations = memchr::memchr_iter(b'@', text.as_bytes()).filter_map(|at| {
-        let rest = text[at + 1..].trim_start_matches(|it: char| it.is_ascii_alphanumeric());
-        let is_on_type = rest.starts_with(" (") && !text[..at].ends_with(char::is_alphanumeric);
-        is_on_type.then(|| Span::new(at, text.len() - rest.len()))
-    });
-    annotations.map(|span| Edit::blanking(span, text)).collect()
-}
-
-fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
+fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Recognized<'t> {
     let body = || node.child("control_structure_body");
     let tested = || node.children().into_iter().rfind(|it| it.kind() != "control_structure_body");
     let mut logic = |logic, word| {
@@ -65,6 +42,10 @@ fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
             Construct::Stmt(StmtKind::Block(statements(lowering, &inside)?))
         }
         "parenthesized_expression" => return Ok(node.first_child().map(Construct::Same)),
+        // The grammar has taken a keyword for a name, and would lose a decision without a word.
+        "simple_identifier" if is_in("fun if when for while try", node.text()) => {
+            return lowering.required(node, None);
+        }
         "annotation" | "modifiers" => Construct::Inert,
         "if_expression" => {
             let is_chained = |it: &Node| it.kind() == "if_expression";
@@ -106,6 +87,10 @@ fn statements<'t>(lowering: &mut Lowering<'t>, nodes: &[Node<'t>]) -> Lowered<Ve
             label = Some(node);
             continue;
         }
+        if let Some(plain) = lowering.plain_statements(node) {
+            lowered.extend(plain);
+            continue;
+        }
         lowering.gives_value = gives_value && index + 1 == nodes.len();
         let statement = lowering.arm(node)?;
         lowered.push(match label.take() {
@@ -122,7 +107,7 @@ fn statements<'t>(lowering: &mut Lowering<'t>, nodes: &[Node<'t>]) -> Lowered<Ve
     Ok(lowered)
 }
 
-fn attempt<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
+fn attempt<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Recognized<'t> {
     let gives_value = lowering.gives_value;
     let block = |lowering: &mut Lowering<'t>, holder: Node<'t>| {
         lowering.gives_value = gives_value && holder.kind() != "finally_block";
@@ -143,7 +128,7 @@ fn attempt<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
 }
 
 /// With a subject it is a switch, and without one an else-if chain.
-fn when<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
+fn when<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Recognized<'t> {
     let (gives_value, entries) = (lowering.gives_value, node.children_of("when_entry"));
     let body = |lowering: &mut Lowering<'t>, entry: Node<'t>| {
         lowering.gives_value = gives_value;
@@ -152,12 +137,15 @@ fn when<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
     if let Some(subject) = node.child("when_subject") {
         let mut switch = lowering.switch(node, "when", &[subject])?;
         for entry in entries {
-            switch.exhaustive |= gives_value || entry.child("when_condition").is_none();
-            let guard =
-                entry.child("guard_condition").and_then(|it| Some(("if", it, it.first_child()?)));
-            switch.arms.push(
-                lowering.lone_arm(lowering.keyword(entry, "arm"), guard, |it| body(it, entry))?,
-            );
+            let takes_all =
+                entry.child("when_condition").is_none_or(|condition| condition.written() == "else");
+            let guard = lowering.guard("if", entry.child("guard_condition"))?;
+            switch.exhaustive |= gives_value || takes_all && guard.is_none();
+            switch.arms.push(Arm {
+                takes_all,
+                guard,
+                ..Arm::new(lowering.keyword(entry, "arm"), body(lowering, entry)?)
+            });
         }
         return Ok(Some(switch.into()));
     }

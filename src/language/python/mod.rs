@@ -1,37 +1,25 @@
 //! Python.
 
-use super::shared::{
-    Construct, Declared, Dialect, Function, Lexicon, Lowered, Lowering, Made, Node, Quote, when,
+mod tokens;
+
+use super::lower::{
+    Construct, Container, Declared, Dialect, Function, Lowered, Lowering, Recognized, when,
 };
-use crate::flow::{Clause, If, JumpKind, Loop, Stmt, StmtKind};
-use crate::outline::FunctionKind;
+use super::syntax::Node;
+use crate::flow::{Arm, Clause, If, JumpKind, Loop, Stmt, StmtKind};
+use crate::outline::{FunctionKind, Host};
 use crate::text::Charset;
 
 pub static DIALECT: Dialect = Dialect {
-    grammar: Some(|| tree_sitter_python::LANGUAGE.into()),
-    lexicon: Lexicon {
-        line_comment: "#",
-        block_comments: None,
-        quotes: &[
-            Quote::over_lines("\"\"\"", true),
-            Quote::over_lines("'''", true),
-            Quote::on_line("\""),
-            Quote::on_line("'"),
-        ],
-        is_indented: true,
-        ..Lexicon::C_LIKE
-    },
-    markers: &["if", "for", "while", "try", "match", "and", "or", "def", "class", "lambda"],
-    function_words: &["def"],
-    surroundings: &[["", ""], ["class X:\n", ""]],
-    declared_encoding,
+    grammar: &tokens::GRAMMAR,
+    separator: ".",
+    suppressing_annotations: "",
     declared,
     construct,
-    ..Dialect::PLAIN
 };
 
 /// A comment with `coding:` or `coding=` on one of the first two lines (PEP 263).
-fn declared_encoding(bytes: &[u8]) -> Option<Charset> {
+pub fn declared_encoding(bytes: &[u8]) -> Option<Charset> {
     let comments = bytes
         .split(|&it| it == b'\n')
         .take(2)
@@ -48,7 +36,9 @@ fn declared(node: Node, is_in_type: bool) -> Option<Declared> {
     Some(Declared::Function(match node.kind() {
         "decorated_definition" => return declared(node.field("definition")?, is_in_type),
         "class_definition" => {
-            return Some(Declared::container(node.field("name")?, node.field("body"), true));
+            return Some(
+                Container::named(node.field("name")?, node.field("body"), Host::Class).into(),
+            );
         }
         "function_definition" => {
             let name = node.field("name")?;
@@ -77,7 +67,7 @@ fn declared(node: Node, is_in_type: bool) -> Option<Declared> {
     }))
 }
 
-fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
+fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Recognized<'t> {
     let otherwise = |lowering: &mut Lowering<'t>| {
         node.field("alternative").map(|it| lowering.statement_in(it, "body")).transpose()
     };
@@ -135,9 +125,10 @@ fn if_chain<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Lowered<If> {
     Ok(chain)
 }
 
-fn attempt<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
-    let (mut body, mut catches, mut finally) =
-        (lowering.statement_in(node, "body")?, Vec::new(), None);
+fn attempt<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Recognized<'t> {
+    let mut body = lowering.statement_in(node, "body")?;
+    let mut catches = Vec::new();
+    let mut finally = None;
     for clause in node.children().into_iter().skip(1) {
         let block = lowering.statement(lowering.required(clause, clause.child("block"))?)?;
         match clause.kind() {
@@ -149,20 +140,24 @@ fn attempt<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
     lowering.attempt(node, body, catches, finally)
 }
 
-fn matching<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
+fn matching<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Recognized<'t> {
     let mut switch = lowering.switch(node, "match", &node.fields("subject"))?;
     for case in lowering.required(node, node.field("body"))?.children_of("case_clause") {
-        let guard = case.field("guard").and_then(|it| Some(("if", it, it.first_child()?)));
         let is_capture = |text: &str| {
             !matches!(text, "None" | "True" | "False")
                 && text.starts_with(|it: char| !it.is_ascii_digit())
                 && text.chars().all(|it| it.is_alphanumeric() || it == '_')
         };
-        switch.exhaustive |= guard.is_none()
-            && matches!(case.children_of("case_pattern")[..], [only] if is_capture(only.text()));
-        switch.arms.push(lowering.lone_arm(lowering.keyword(case, "case"), guard, |it| {
-            it.statement_in(case, "consequence")
-        })?);
+        let takes_all =
+            matches!(case.children_of("case_pattern")[..], [only] if is_capture(only.written()));
+        let guard = lowering.guard("if", case.field("guard"))?;
+        switch.exhaustive |= takes_all && guard.is_none();
+        let body = lowering.statement_in(case, "consequence")?;
+        switch.arms.push(Arm {
+            takes_all,
+            guard,
+            ..Arm::new(lowering.keyword(case, "case"), body)
+        });
     }
     Ok(Some(switch.into()))
 }

@@ -1,71 +1,22 @@
 //! Rust.
 
-use super::shared::{
-    Construct, Declared, Dialect, Function, Lexicon, Lowering, Made, Node, Quote, unless,
-};
-use crate::flow::{Expr, ExprKind, JumpKind, Logic, Stmt, StmtKind, Switch};
-use crate::outline::FunctionKind;
+mod tokens;
 
-const THROWING_MACROS: [&str; 5] = ["panic", "unreachable", "todo", "unimplemented", "bail"];
+use super::lower::{
+    Construct, Container, Declared, Dialect, Function, Lowering, Recognized, unless,
+};
+use super::syntax::Node;
+use super::tokens::is_in;
+use crate::flow::{Arm, Expr, ExprKind, JumpKind, Logic, Stmt, StmtKind, Switch};
+use crate::outline::{FunctionKind, Host};
 
 pub static DIALECT: Dialect = Dialect {
-    grammar: Some(|| tree_sitter_rust::LANGUAGE.into()),
-    lexicon: Lexicon {
-        block_comments: Some(true),
-        quotes: &[Quote::over_lines("\"", true)],
-        odd_literal,
-        ..Lexicon::C_LIKE
-    },
-    // A jump can stand anywhere in an expression, so each is a marker.
-    markers: &[
-        "if",
-        "for",
-        "while",
-        "loop",
-        "match",
-        "else",
-        "&&",
-        "|",
-        "fn",
-        "async",
-        "return",
-        "break",
-        "continue",
-        "panic",
-        "unreachable",
-        "todo",
-        "unimplemented",
-        "bail",
-    ],
-    function_words: &["fn"],
-    surroundings: &[["", ""], ["impl X {\n", "}"]],
+    grammar: &tokens::GRAMMAR,
+    separator: "::",
+    suppressing_annotations: "",
     declared,
     construct,
-    ..Dialect::PLAIN
 };
-
-/// A raw string, or a character. Any other `'` starts a lifetime.
-fn odd_literal(text: &str, start: usize) -> Option<usize> {
-    let rest = &text[start..];
-    if let Some(quoted) = rest.strip_prefix('\'') {
-        let inside = quoted.chars().next()?;
-        let length = if inside == '\\' {
-            rest.bytes().take(14).skip(3).position(|it| it == b'\'')? + 2
-        } else {
-            inside.len_utf8()
-        };
-        return rest[1 + length..].starts_with('\'').then_some(start + length + 2);
-    }
-    let prefix = text[..start].strip_suffix('r')?.trim_end_matches(['b', 'c']);
-    let fence = rest.bytes().take(255).take_while(|&it| it == b'#').count();
-    (rest[fence..].starts_with('"') && !prefix.ends_with(char::is_alphanumeric)).then_some(())?;
-    let closing = ["\"", &rest[..fence]].concat();
-    Some(
-        rest[fence + 1..]
-            .find(&closing)
-            .map_or(text.len(), |at| start + fence + 1 + at + closing.len()),
-    )
-}
 
 fn declared(node: Node, is_in_type: bool) -> Option<Declared> {
     Some(Declared::Function(match node.kind() {
@@ -86,11 +37,8 @@ fn declared(node: Node, is_in_type: bool) -> Option<Declared> {
         // A `return` in it ends the block, and not the function around it.
         "async_block" => Function::lambda(node.head(), node.child("block")),
         "mod_item" | "trait_item" => {
-            return Some(Declared::container(
-                node.field("name")?,
-                node.field("body"),
-                node.kind() == "trait_item",
-            ));
+            let host = if node.kind() == "trait_item" { Host::Class } else { Host::Module };
+            return Some(Container::named(node.field("name")?, node.field("body"), host).into());
         }
         "impl_item" => {
             // `&a::B<C>` is known as `B`.
@@ -98,13 +46,13 @@ fn declared(node: Node, is_in_type: bool) -> Option<Declared> {
                 it.field("type").or_else(|| it.field("name"))
             })
             .last()?;
-            return Some(Declared::container(name, node.field("body"), true));
+            return Some(Container::named(name, node.field("body"), Host::Class).into());
         }
         _ => return None,
     }))
 }
 
-fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
+fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Recognized<'t> {
     let construct = match node.kind() {
         "block" => {
             let statements = node.children().into_iter().filter(|it| {
@@ -130,7 +78,18 @@ fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
     })
 }
 
-fn unlabelled<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
+/// Whether a pattern holds nothing but `_`, bindings and tuples of them.
+fn matches_anything(pattern: Node) -> bool {
+    let (tokens, range) = pattern.tokens();
+    let mut before_guard = range.map(|at| tokens.text(at)).take_while(|&text| text != "if");
+    let is_binding = |word: &str| {
+        word.starts_with(|first: char| first.is_lowercase() || first == '_')
+            && !is_in("true false", word)
+    };
+    before_guard.all(|text| is_binding(text) || is_in("( ) , & @", text))
+}
+
+fn unlabelled<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Recognized<'t> {
     let mut jump = |kind| {
         let (labels, value): (Vec<Node>, Vec<Node>) =
             node.children().into_iter().partition(|it| it.kind() == "label");
@@ -142,7 +101,7 @@ fn unlabelled<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
         "continue_expression" => return jump(JumpKind::Continue),
         "macro_invocation" => {
             let name = node.field("macro").and_then(|it| it.text().rsplit(':').next());
-            if name.is_some_and(|it| THROWING_MACROS.contains(&it)) {
+            if name.is_some_and(|it| is_in(tokens::THROWING_MACROS, it)) {
                 return lowering.jump(JumpKind::Throw, None, &[]);
             }
             Construct::Inert
@@ -176,12 +135,14 @@ fn unlabelled<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Made<'t> {
             };
             for arm in lowering.required(node, node.field("body"))?.children_of("match_arm") {
                 let pattern = lowering.required(arm, arm.field("pattern"))?;
-                let guard = pattern.field("condition").map(|it| ("if", pattern, it));
-                switch.arms.push(lowering.lone_arm(
-                    lowering.keyword(pattern, "arm"),
+                let guard = lowering.guard("if", pattern.field("condition").and(Some(pattern)))?;
+                let body = lowering.statement_in(arm, "value")?;
+                let takes_all = matches_anything(pattern);
+                switch.arms.push(Arm {
+                    takes_all,
                     guard,
-                    |it| it.statement_in(arm, "value"),
-                )?);
+                    ..Arm::new(lowering.keyword(pattern, "arm"), body)
+                });
             }
             switch.into()
         }

@@ -113,7 +113,7 @@ impl FileReport {
             language: String::new(),
             changes: None,
             package: analysis.package().to_owned(),
-            types: analysis.types().iter().map(|it| it.name.of(text.as_str()).to_owned()).collect(),
+            types: analysis.types().map(|it| it.name.of(text.as_str()).to_owned()).collect(),
             errors: analysis.errors.clone(),
             notices: analysis
                 .notices
@@ -146,7 +146,7 @@ impl FunctionReport {
         FunctionReport {
             name: function.name().to_owned(),
             container: function.container.clone(),
-            has_colons: function.language.separator == "::",
+            has_colons: function.language.dialect.separator == "::",
             kind: function.kind(),
             line: text.line_number(function.name_span.start),
             end_line: text.line_numbers(function.span).1,

@@ -3,7 +3,8 @@
 use super::locals::{Local, LocalKind, can_be_constant};
 use super::nodes::{annotations, is_in};
 use super::refactorer::Refactorer;
-use crate::language::java::syntax::{Lexer, Node, TokenKind};
+use crate::language::lexer::spellings;
+use crate::language::{FIRST, Node};
 use crate::rewrite::interface::Refusal;
 use crate::text::{Span, words};
 
@@ -127,13 +128,12 @@ impl<'s> Refactorer<'s> {
         let is_relevant =
             self.subject.file.marks_nullable || !annotations(local.declaration).is_empty();
         let text = if is_relevant { self.source(span) } else { "" };
-        let tokens =
-            Lexer::new(text).filter(|it| it.kind != TokenKind::Comment).map(|it| it.span.of(text));
+        let tokens = spellings(text, FIRST.lexicon());
         let tokens: Vec<&str> = tokens.chain(["", "", ""]).collect();
         let mut uses = Uses::default();
         for window in tokens.windows(4) {
             match *window {
-                [name, "=" | "!", "=", "null"] | ["null", "=" | "!", "=", name] => {
+                [name, "==" | "!=", "null", _] | ["null", "==" | "!=", name, _] => {
                     uses.tested |= name == local.name
                 }
                 [name, "=", "null", _] => uses.cleared |= name == local.name,

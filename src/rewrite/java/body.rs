@@ -3,7 +3,7 @@
 use super::nodes::annotations;
 use super::refactorer::Refactorer;
 use super::variables::{Typed, Variables};
-use crate::language::java::syntax::Node;
+use crate::language::Node;
 use crate::text::{Edit, Span};
 
 /// Statements on their way into a method.
@@ -34,8 +34,7 @@ impl<'s> Refactorer<'s> {
         let mut lines = Vec::new();
         for local in &variables.initialized {
             let declaration = local.declaration;
-            let first =
-                declaration.child_of_kind("variable_declarator").unwrap_or(local.declarator);
+            let first = declaration.child("variable_declarator").unwrap_or(local.declarator);
             let head = self.source(Span::new(declaration.span().start, first.span().start));
             lines.push(format!("{head}{};", self.source(local.declarator.span())));
         }

@@ -5,7 +5,7 @@ use super::locals::{Local, LocalKind};
 use super::nodes::{annotations, is_in, is_loop, simple_name};
 use super::refactorer::Refactorer;
 use super::variables::{Border, Mobility};
-use crate::language::java::syntax::Node;
+use crate::language::Node;
 use crate::rewrite::fix::Fix;
 use crate::text::{Span, bare_line_start, line_end};
 

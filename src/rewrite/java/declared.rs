@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::locals::is_integral;
 use super::nodes::{is_in, whole_number};
-use crate::language::java::syntax::{Lexer, TokenKind};
+use crate::language::FIRST;
+use crate::language::lexer::spellings;
 use crate::outline::{Host, Outline};
 use crate::text::{line_ending, words};
 
@@ -65,7 +66,7 @@ impl Declared {
             marks_nullable: has("@Nullable"),
             ..Declared::default()
         };
-        for declaration in &outline.types {
+        for declaration in outline.types.iter().map(|it| it.declaration) {
             let header = header(text.get(declaration.name.end..).unwrap_or_default());
             declared.add_components(&header, declaration.name.of(text));
             let header = without_brackets(&header);
@@ -185,8 +186,7 @@ impl Declared {
 
 /// The tokens before the first `{` or `;`, without annotations.
 fn header(text: &str) -> Vec<&str> {
-    let tokens =
-        Lexer::new(text).filter(|it| it.kind != TokenKind::Comment).map(|it| it.span.of(text));
+    let tokens = spellings(text, FIRST.lexicon());
     let (mut tokens, mut header) = (tokens.peekable(), Vec::new());
     while let Some(token) = tokens.next_if(|it| !matches!(*it, "{" | ";")) {
         if token != "@" {

@@ -2,7 +2,7 @@
 
 use super::nodes::{is_in, root_of};
 use super::refactorer::Refactorer;
-use crate::language::java::syntax::Node;
+use crate::language::Node;
 use crate::text::Span;
 
 /// A method whose name starts with one of these is taken to only answer a question.

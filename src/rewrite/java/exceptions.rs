@@ -4,7 +4,7 @@ use super::facts::Note;
 use super::locals::one_line;
 use super::nodes::{is_in, simple_name};
 use super::refactorer::Refactorer;
-use crate::language::java::syntax::Node;
+use crate::language::Node;
 use crate::rewrite::interface::Refusal;
 use crate::text::Span;
 
@@ -69,15 +69,14 @@ impl<'s> Refactorer<'s> {
 
     /// What the function declares, and what the `catch` clauses around `span` take.
     fn handled(&self, span: Span, path: &[Node]) -> Result<Vec<String>, Refusal> {
-        let mut handled =
-            [types(self.function.child_of_kind("throws")), self.sneaky_exceptions()].concat();
+        let mut handled = [types(self.function.child("throws")), self.sneaky_exceptions()].concat();
         for (catch, caught) in catches_around(span, path) {
             // A rethrow throws only what the try did, and a new `throws` clause would widen that.
             let rethrows =
                 self.facts.notes_in(catch.span()).any(|note| matches!(note, Note::Rethrow(_)));
             let outside = catches_around(catch.span(), path).flat_map(|it| it.1);
             let outside: Vec<String> =
-                types(self.function.child_of_kind("throws")).into_iter().chain(outside).collect();
+                types(self.function.child("throws")).into_iter().chain(outside).collect();
             if rethrows && !caught.iter().all(|name| is_covered(name, &outside)) {
                 return Err("a catch around it rethrows");
             }
@@ -113,7 +112,7 @@ impl<'s> Refactorer<'s> {
                 let is_harmless = is_in(UNCHECKED, &name)
                     || name == "IOException"
                     || name != "String" && self.is_harmless(&name);
-                (is_harmless && node.child_of_kind("class_body").is_none()).then(Vec::new)?
+                (is_harmless && node.child("class_body").is_none()).then(Vec::new)?
             }
             "method_invocation" => match node.field("object").filter(|it| it.kind() != "this") {
                 Some(_) => self.is_harmless_call(node).then(Vec::new)?,
@@ -198,7 +197,5 @@ fn catches_around<'s>(
         .filter(protects)
         .flat_map(|it| it.children())
         .filter(|it| it.kind() == "catch_clause");
-    catches.map(|catch| {
-        (catch, types(catch.first_child().and_then(|it| it.child_of_kind("catch_type"))))
-    })
+    catches.map(|catch| (catch, types(catch.first_child().and_then(|it| it.child("catch_type")))))
 }

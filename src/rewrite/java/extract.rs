@@ -10,7 +10,7 @@ use super::names;
 use super::nodes::{annotations, holds_statements, is_in, is_loop};
 use super::refactorer::Refactorer;
 use super::variables::{Border, Mobility, Variables};
-use crate::language::java::syntax::Node;
+use crate::language::Node;
 use crate::outline::FunctionKind;
 use crate::rewrite::fix::Fix;
 use crate::rewrite::interface::{Crossing, Refusal, Region};

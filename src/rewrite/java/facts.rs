@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::events::{Events, LocalId};
 use super::locals::Local;
-use crate::language::java::syntax::Node;
+use crate::language::Node;
 use crate::text::Span;
 
 #[derive(Default)]

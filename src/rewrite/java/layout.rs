@@ -1,6 +1,7 @@
 //! How the author lays code out, so that new code looks like theirs.
 
-use crate::language::java::syntax::{Lexer, Node, TokenKind, Unescaped};
+use crate::language::lexer::{Source, lex};
+use crate::language::{FIRST, Node};
 use crate::text::{Span, bare_line_start, indentation, line_breaks, line_end, line_start};
 
 pub struct Layout<'s> {
@@ -37,19 +38,10 @@ impl<'s> Layout<'s> {
         let (blocks, bare): (Vec<Node>, Vec<Node>) =
             branches.iter().partition(|arm| arm.kind() == "block");
         let longest = text.split(['\n', '\r']).map(|line| line.chars().count()).max().unwrap_or(0);
-        let Unescaped { text: unescaped, offsets } = Unescaped::of(text);
-        let spans_of = |kind, opening| {
-            let tokens = Lexer::new(&unescaped)
-                .filter(|it| it.kind == kind && it.span.of(&unescaped).starts_with(opening));
-            tokens
-                .map(|it| {
-                    Span::new(
-                        offsets.source_offset(it.span.start),
-                        offsets.source_offset(it.span.end),
-                    )
-                })
-                .collect()
-        };
+        let source = Source::new(text, FIRST.lexicon());
+        let lexed = lex(&source.text, FIRST.lexicon());
+        let literals = lexed.tokens.iter().map(|token| token.span());
+        let text_blocks = literals.filter(|span| span.of(&source.text).starts_with("\"\"\""));
         Layout {
             text,
             newline,
@@ -64,8 +56,8 @@ impl<'s> Layout<'s> {
                 > blocks.len(),
             braces_single_statements: blocks.iter().filter(|it| it.children().len() == 1).count()
                 >= bare.len(),
-            comments: spans_of(TokenKind::Comment, "/"),
-            text_blocks: spans_of(TokenKind::String, "\"\"\""),
+            comments: lexed.comments.iter().map(|&span| source.written_span(span)).collect(),
+            text_blocks: text_blocks.map(|span| source.written_span(span)).collect(),
         }
     }
 

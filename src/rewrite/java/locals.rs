@@ -1,6 +1,6 @@
 //! What a declaration says about a local variable.
 
-use crate::language::java::syntax::Node;
+use crate::language::Node;
 use crate::text::Span;
 
 pub struct Local<'s> {
@@ -45,7 +45,7 @@ pub enum LocalKind {
 pub fn declared_type(declaration: Node, declarator: Node) -> Option<String> {
     let base = match declaration.kind() {
         "catch_formal_parameter" => {
-            declaration.child_of_kind("catch_type").filter(|it| it.children().len() == 1)
+            declaration.child("catch_type").filter(|it| it.children().len() == 1)
         }
         "instanceof_expression" => declaration.field("right"),
         "type_pattern" | "record_pattern_component" => {
@@ -76,8 +76,7 @@ fn evident_type(value: Node) -> Option<String> {
         }
         "object_creation_expression" if value.text().starts_with("new") => {
             let is_diamond = |name: &String| name.replace(' ', "").ends_with("<>");
-            written()
-                .filter(|name| !is_diamond(name) && value.child_of_kind("class_body").is_none())
+            written().filter(|name| !is_diamond(name) && value.child("class_body").is_none())
         }
         _ => None,
     }

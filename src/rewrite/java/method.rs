@@ -4,7 +4,7 @@ use super::facts::Note;
 use super::locals::{LocalKind, one_line};
 use super::refactorer::Refactorer;
 use super::variables::{Typed, Variables};
-use crate::language::java::syntax::Node;
+use crate::language::Node;
 use crate::rewrite::fix::{Fix, NewMethod};
 use crate::rewrite::interface::Refusal;
 use crate::text::{Span, words};
@@ -127,7 +127,7 @@ impl<'s> Refactorer<'s> {
         let names: Vec<&str> = list
             .children()
             .iter()
-            .filter_map(|it| Some(it.child_of_kind("type_identifier")?.text()))
+            .filter_map(|it| Some(it.child("type_identifier")?.text()))
             .collect();
         if throws
             .iter()

@@ -31,13 +31,14 @@ pub use refactorer::Source;
 
 use super::fix::Fix;
 use super::interface::{Crossing, Flattening, Refusal, Region, Rewriter};
-use crate::language::java::syntax::Parser;
+use crate::language::FIRST;
 use crate::text::Span;
 
 /// Parses the source and lends `work` a rewriter for it.
 pub fn with<T>(source: &Source, work: impl FnOnce(&dyn Rewriter) -> T) -> Option<T> {
-    let syntax = Parser::parse_member(source.member_text, source.host).ok()?;
-    Some(work(&Refactorer::of(source, *syntax.members().first()?)?))
+    FIRST.with_members(source.member_text, source.host, |members| {
+        Some(work(&Refactorer::of(source, *members.first()?)?))
+    })?
 }
 
 impl Rewriter for Refactorer<'_> {

@@ -6,7 +6,7 @@ use super::locals::LocalKind;
 use super::nodes::{is_in, is_loop, simple_name};
 use super::refactorer::Refactorer;
 use super::variables::{Typed, Variables};
-use crate::language::java::syntax::Node;
+use crate::language::Node;
 use crate::text::{Span, words};
 
 /// A comment or a call that opens with one of these says what the code does.
@@ -140,11 +140,7 @@ fn from_label(refactorer: &Refactorer, path: &[Node], statements: &[Node]) -> Op
             label_noun(refactorer, label)?
         }
         "catch_clause" => simple_name(
-            owner
-                .first_child()?
-                .child_of_kind("catch_type")
-                .filter(|it| it.children().len() == 1)?
-                .text(),
+            owner.first_child()?.child("catch_type").filter(|it| it.children().len() == 1)?.text(),
         )
         .to_owned(),
         "if_statement"

@@ -4,8 +4,8 @@ use super::locals::is_integral;
 use super::nodes::simple_name;
 use super::refactorer::Refactorer;
 use crate::flow::Logic;
-use crate::language::java::lower::logic_of;
-use crate::language::java::syntax::Node;
+use crate::language::Node;
+use crate::language::java::logic_of;
 use crate::text::{Edit, apply};
 
 impl Refactorer<'_> {

@@ -1,6 +1,6 @@
 //! Small questions about syntax.
 
-use crate::language::java::syntax::Node;
+use crate::language::Node;
 
 /// Whether statements can be added beside the children of `node`.
 pub fn holds_statements(node: Node) -> bool {

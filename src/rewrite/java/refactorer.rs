@@ -4,7 +4,7 @@ use super::declared::Declared;
 use super::facts::Facts;
 use super::layout::Layout;
 use super::walk;
-use crate::language::java::syntax::Node;
+use crate::language::Node;
 use crate::outline::{Definition, FunctionKind, Host};
 use crate::text::Span;
 

@@ -132,7 +132,7 @@ impl Menu<'_> {
                 self.snapshot.analysis.text.as_str(),
                 function.span.start,
                 &rules.join(", "),
-                function.language.line_comment,
+                function.language.lexicon().line_comment,
             );
             let title =
                 format!("Suppress {} for {} with a comment", rules.join(" and "), function.name());

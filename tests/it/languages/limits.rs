@@ -22,9 +22,11 @@ fn past_a_limit_one_function_is_refused() {
 }
 
 #[test]
-fn errors_that_the_parser_would_take_minutes_to_recover_from_are_refused() {
-    let run = report("a.py", &ALL[0].between_two(&"    x = ;\n".repeat(10_000)));
-    run.fails_with("`f` is not measured: code that the parser would take too long");
+fn the_search_among_many_errors_is_bounded() {
+    let errors: String =
+        (0..10_000).map(|index| format!("    if a{index} = ; or: x()\n")).collect();
+    let run = report("a.py", &ALL[0].between_two(&errors));
+    run.fails_with("`f` is not measured");
     assert_eq!(run.names(), ["before", "after"]);
 }
 

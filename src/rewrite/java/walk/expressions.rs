@@ -4,9 +4,9 @@ use std::mem::replace;
 
 use super::{Outcome, TargetKind, Walk};
 use crate::flow::Logic;
-use crate::language::java::lower::logic_of;
-use crate::language::java::syntax::Node;
-use crate::language::java::syntax::declares_type;
+use crate::language::Node;
+use crate::language::java::declares_type;
+use crate::language::java::logic_of;
 use crate::limits::recurse;
 use crate::rewrite::java::events::{Event, LocalId};
 use crate::rewrite::java::facts::Note;

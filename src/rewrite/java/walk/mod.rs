@@ -7,7 +7,7 @@ use super::events::{Event, LocalId};
 use super::facts::{Facts, Note, Stretch};
 use super::locals::{Local, LocalKind, can_be_constant, declared_type, is_val};
 use super::nodes::annotations;
-use crate::language::java::syntax::Node;
+use crate::language::Node;
 use crate::limits::recurse;
 
 pub fn facts<'s>(function: Node<'s>, body: Node<'s>) -> Facts<'s> {
@@ -15,7 +15,7 @@ pub fn facts<'s>(function: Node<'s>, body: Node<'s>) -> Facts<'s> {
     walk.ends.push(walk.facts.events.add(Event::Mark));
     let parameters = function.field("parameters").map(Node::children).unwrap_or_default();
     for parameter in parameters {
-        let declarator = parameter.child_of_kind("variable_declarator").unwrap_or(parameter);
+        let declarator = parameter.child("variable_declarator").unwrap_or(parameter);
         walk.declare(parameter, declarator, LocalKind::Given);
     }
     walk.statement(body);

@@ -3,8 +3,8 @@
 use std::mem::{replace, take};
 
 use super::{Outcome, TargetKind, Walk};
-use crate::language::java::lower::is_default;
-use crate::language::java::syntax::Node;
+use crate::language::Node;
+use crate::language::java::is_default;
 use crate::rewrite::java::events::Event;
 use crate::rewrite::java::facts::Note;
 use crate::rewrite::java::locals::LocalKind;
@@ -188,7 +188,7 @@ impl<'s> Walk<'s> {
         let children = node.children();
         let catches: Vec<Node> =
             children.iter().copied().filter(|it| it.kind() == "catch_clause").collect();
-        let finally = node.child_of_kind("finally_clause").and_then(Node::first_child);
+        let finally = node.child("finally_clause").and_then(Node::first_child);
         let outer = self.handler;
         let unwinding = finally.map(|_| self.facts.events.add(Event::Mark));
         let catching = (!catches.is_empty()).then(|| self.facts.events.add(Event::Mark));
