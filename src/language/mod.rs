@@ -10,6 +10,7 @@
 mod abridge;
 #[cfg(feature = "csharp")]
 mod csharp;
+mod detect;
 #[cfg(feature = "go")]
 mod go;
 pub mod java;
@@ -39,7 +40,7 @@ use crate::text::{self, Charset, Decoded};
 use lower::Dialect;
 
 pub struct Language {
-    /// As settings and reports spell it. Two rows share one where a language has two grammars.
+    /// As settings and reports spell it. Rows share one where a language has several kinds of file.
     pub name: &'static str,
     /// Those that a search of a folder takes.
     extensions: &'static [&'static str],
@@ -71,10 +72,14 @@ pub static ALL: &[&Language] = &[
         &["javascript", "javascriptreact", "jsx"],
         &javascript::WITH_MARKUP,
     ),
+    #[cfg(feature = "javascript")]
+    &row("javascript", &[], &["vue"], &javascript::COMPONENT),
     #[cfg(feature = "typescript")]
     &row("typescript", &["ts", "mts", "cts"], &["typescript"], &javascript::TYPESCRIPT),
     #[cfg(feature = "typescript")]
     &row("typescript", &["tsx"], &["typescriptreact", "tsx"], &javascript::WITH_MARKUP),
+    #[cfg(feature = "typescript")]
+    &row("typescript", &[], &["vue"], &javascript::COMPONENT),
     #[cfg(feature = "go")]
     &row("go", &["go"], &["go"], &go::DIALECT),
     #[cfg(feature = "rust")]
@@ -108,13 +113,9 @@ pub fn names() -> Vec<&'static str> {
 }
 
 impl Language {
+    /// Of a file that a search has found.
     pub fn of_path(path: &Path) -> Option<&'static Language> {
-        let extension = path.extension()?.to_str()?;
-        ALL.iter().copied().find(|language| language.extensions.contains(&extension))
-    }
-
-    pub fn of_id(id: &str) -> Option<&'static Language> {
-        ALL.iter().copied().find(|language| language.ids.contains(&id))
+        Language::of_extension(path.extension()?.to_str()?)
     }
 
     pub fn is_first(&self) -> bool {

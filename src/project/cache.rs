@@ -60,8 +60,15 @@ impl Cache {
     }
 
     pub fn key(&self, file: &SourceFile, bytes: &[u8]) -> Hash {
-        let read_with =
-            format!("{:?}\0", (file.language.key(), file.settings.metric, file.settings.encoding));
+        let read_with = format!(
+            "{:?}\0",
+            (
+                file.language.key(),
+                file.is_of_unknown_kind,
+                file.settings.metric,
+                file.settings.encoding
+            )
+        );
         self.common.clone().update(read_with.as_bytes()).update(bytes).finalize()
     }
 

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::analysis::Analysis;
-use crate::language::{FIRST, Language};
+use crate::language::{self, FIRST, Language};
 use crate::settings::{self, Options, Overrides, Settings};
-use crate::text::{Decoded, Text};
+use crate::text::{self, Decoded, Text};
 use crate::{files, limits, paths};
 
 pub struct SourceFile {
@@ -15,13 +15,35 @@ pub struct SourceFile {
     /// Resolved, unless it is a stream.
     pub path: PathBuf,
     pub language: &'static Language,
+    /// Whether nothing told its language, so that it is only taken for Java.
+    pub is_of_unknown_kind: bool,
     pub settings: Arc<Settings>,
+    /// What was read to tell the language. A stream cannot be read again.
+    contents: OnceLock<Result<Vec<u8>, String>>,
 }
 
 impl SourceFile {
+    pub fn new(shown: String, path: PathBuf, settings: Arc<Settings>) -> SourceFile {
+        let contents = OnceLock::new();
+        let text = OnceLock::new();
+        let decoded = || {
+            let bytes = contents.get_or_init(|| read(&path)).clone();
+            bytes.and_then(|bytes| text::decode(bytes, None)).map(|it| it.text).unwrap_or_default()
+        };
+        let language = Language::of_named(&path, || text.get_or_init(decoded));
+        let is_of_unknown_kind = language.is_none();
+        SourceFile {
+            shown,
+            path,
+            language: language.unwrap_or(FIRST),
+            is_of_unknown_kind,
+            settings,
+            contents,
+        }
+    }
+
     pub fn read(&self) -> Result<Vec<u8>, String> {
-        files::read_named(&self.path, limits::FILE_BYTES)
-            .map_err(|error| format!("cannot read the file: {error}"))
+        self.contents.get().cloned().unwrap_or_else(|| read(&self.path))
     }
 
     pub fn decode(&self, bytes: Vec<u8>) -> Result<Decoded, String> {
@@ -33,6 +55,13 @@ impl SourceFile {
         let Decoded { text, form } = self.decode(bytes)?;
         let mut analysis =
             Analysis::of(Arc::new(Text::new(text)), self.language, self.settings.metric);
+        let is_java = || !analysis.functions.is_empty() && analysis.types().next().is_some();
+        if self.is_of_unknown_kind && !analysis.errors.is_empty() && !is_java() {
+            return Err(format!(
+                "this is a file of an unknown kind, and it is not Java. cyclens goes by the extension or a shebang, and reads {}",
+                language::names().join(", ")
+            ));
+        }
         if let Some(doubt) = form.doubt() {
             analysis
                 .errors
@@ -42,6 +71,11 @@ impl SourceFile {
         }
         Ok(analysis)
     }
+}
+
+fn read(path: &Path) -> Result<Vec<u8>, String> {
+    files::read_named(path, limits::FILE_BYTES)
+        .map_err(|error| format!("cannot read the file: {error}"))
 }
 
 /// Gives files their settings. Resolves each folder and reads each settings file once.
@@ -84,12 +118,7 @@ impl Finder {
         } else {
             paths::as_stored(folder.join(written.file_name()?))
         };
-        Some(SourceFile {
-            shown,
-            language: Language::of_path(&path).unwrap_or(FIRST),
-            path,
-            settings: settings.clone()?,
-        })
+        Some(SourceFile::new(shown, path, settings.clone()?))
     }
 
     fn settings_in(&mut self, folder: &Path) -> Option<Arc<Settings>> {

@@ -8,7 +8,7 @@ import { findServer } from "./binary";
 import { looks } from "./looks";
 import type { Graph, Worst } from "./protocol";
 
-const LANGUAGES = ["java", "python", "javascript", "javascriptreact", "typescript", "typescriptreact", "go", "rust", "kotlin", "csharp"];
+const LANGUAGES = ["java", "python", "javascript", "javascriptreact", "typescript", "typescriptreact", "go", "rust", "kotlin", "csharp", "vue", "svelte"];
 const COMMANDS = ["cyclens.showGraph", "cyclens.rename", "cyclens.linkNames", "cyclens.refactor"];
 
 export class Server {

@@ -2,20 +2,9 @@
 
 use crate::text::Span;
 
-/// What each `<script>` holds.
+/// The code of each `<script>`. Those in comments, and those that hold data, are passed over.
 pub fn scripts(text: &str) -> Vec<Span> {
-    elements(text).into_iter().map(|(_, code)| code).collect()
-}
-
-pub fn is_typescript(text: &str) -> bool {
-    elements(text).iter().any(|(tag, _)| {
-        attribute(tag, "lang").is_some_and(|lang| lang.starts_with("ts") || lang == "typescript")
-    })
-}
-
-/// Each script's opening tag, and its code. Those in comments or in the template are passed over.
-fn elements(text: &str) -> Vec<(&str, Span)> {
-    let mut elements = Vec::new();
+    let mut scripts = Vec::new();
     let mut at = 0;
     while let Some(distance) = text[at..].find('<') {
         at += distance;
@@ -44,12 +33,12 @@ fn elements(text: &str) -> Vec<(&str, Span)> {
             });
             let is_data = attribute(tag, "type")
                 .is_some_and(|kind| kind != "module" && !kind.ends_with("script"));
-            elements.extend((is_script && !is_data).then_some((tag, Span::new(start, at))));
+            scripts.extend((is_script && !is_data).then_some(Span::new(start, at)));
         } else {
             at += 1;
         }
     }
-    elements
+    scripts
 }
 
 /// An attribute may hold a `>`, as in `generic="T extends List<A>"`.

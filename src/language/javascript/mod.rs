@@ -1,6 +1,6 @@
 //! JavaScript and TypeScript, with JSX. TypeScript's grammars read both, and so most of Flow's types too.
 
-pub mod component;
+mod component;
 mod tokens;
 mod types;
 

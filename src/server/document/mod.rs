@@ -46,11 +46,8 @@ impl Document {
         item: TextDocumentItem,
     ) -> Document {
         let TextDocumentItem { text, version, language_id, .. } = item;
-        let language = uri
-            .path()
-            .and_then(|it| Language::of_path(&it))
-            .or(Language::of_id(&language_id))
-            .unwrap_or(FIRST);
+        let language =
+            Language::of_document(uri.path().as_deref(), &language_id, &text).unwrap_or(FIRST);
         let pending = Pending(watch::channel(None).1);
         let (latest, followed) = watch::channel(pending.clone());
         let lasting = Lasting {

@@ -45,6 +45,7 @@ function M.load()
     cmd = { "cyclens", "server" },
     filetypes = {
       "java", "python", "javascript", "javascriptreact", "typescript", "typescriptreact", "go", "rust", "kotlin", "cs",
+      "vue", "svelte",
     },
     root_markers = { "cyclens.toml", ".git" },
     capabilities = {
