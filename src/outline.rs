@@ -202,6 +202,13 @@ pub struct Broken {
 }
 
 impl Broken {
+    pub fn declaration(&self) -> Declaration {
+        Declaration::new(
+            self.span,
+            self.name.as_ref().map_or(Span::at(self.span.start), |name| name.1),
+        )
+    }
+
     fn move_spans(&mut self, place: &impl Fn(Span) -> Span) {
         self.span = place(self.span);
         self.problem.offset = place(Span::at(self.problem.offset)).start;
@@ -232,7 +239,7 @@ impl std::fmt::Display for Cause {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         use crate::limits::{NESTING, OPEN_ANGLES};
         match self {
-            Cause::Syntax => write!(f, "a syntax error, or syntax that cyclens does not know,"),
+            Cause::Syntax => write!(f, "a syntax error, or syntax that cyclens does not know"),
             Cause::Indentation => write!(f, "indentation that matches no block"),
             Cause::Unclosed(opening) => write!(f, "unclosed `{opening}`"),
             Cause::Unopened(closing) => write!(f, "unmatched `{closing}`"),

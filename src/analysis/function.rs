@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::measure::{Level, Measure, Pair, Warning, tangled_score};
 use crate::flow::Stmt;
 use crate::language::Language;
-use crate::outline::{Definition, FunctionKind, Host, Placed};
+use crate::outline::{Definition, FunctionKind, Host, LAMBDA, Placed, WITHIN};
 use crate::outline::{Lowered, Problem};
 use crate::settings::{LeastLevel, Metric};
 use crate::text::Span;
@@ -20,6 +20,8 @@ pub(super) struct Member {
 pub struct Function {
     pub language: &'static Language,
     pub container: Arc<str>,
+    /// That of its member.
+    outer_container: Arc<str>,
     pub span: Span,
     pub name_span: Span,
     pub measure: Measure,
@@ -53,6 +55,7 @@ impl Function {
                 "" => placed.container.clone(),
                 inner => language.qualify(&placed.container, inner).into(),
             },
+            outer_container: placed.container.clone(),
             span: definition.declaration.span.shifted(placed.span.start),
             name_span: definition.declaration.name.shifted(placed.span.start),
             measure,
@@ -97,6 +100,17 @@ impl Function {
         &self.definition().name
     }
 
+    /// What people know it by: its name, or where it stands, as in `load > then(…)`.
+    pub fn label(&self) -> &str {
+        let Definition { name, place, kind, .. } = self.definition();
+        if *kind == FunctionKind::Lambda || place.contains(WITHIN) { place } else { name }
+    }
+
+    /// Its [`label`](Self::label) with the classes around it.
+    pub fn title(&self) -> String {
+        self.language.qualify(&self.outer_container, &self.definition().place)
+    }
+
     pub fn qualified_name(&self) -> String {
         self.language.qualify(&self.container, self.name())
     }
@@ -109,10 +123,11 @@ impl Function {
         self.measure.pair
     }
 
-    /// What the function is known by when its lines move, such as `Sort.bubble(int[])`.
-    /// Lambdas, initializers and methods of anonymous classes may share one.
+    /// Such as `Sort.bubble(int[])`, as graphs and baselines of version 1 name it. Lambdas, inner
+    /// functions, initializers and methods of anonymous classes may share one.
     pub fn identity(&self) -> String {
         match self.kind() {
+            _ if self.definition().is_wrapped => self.language.qualify(&self.container, LAMBDA),
             FunctionKind::Method | FunctionKind::Constructor | FunctionKind::Function
                 if self.language.has_overloads =>
             {

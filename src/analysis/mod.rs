@@ -3,6 +3,8 @@
 
 mod costs;
 mod decisions;
+mod digest;
+mod error;
 mod function;
 mod measure;
 mod picture;
@@ -18,6 +20,8 @@ use rustc_hash::FxHashMap;
 
 pub use costs::Costs;
 pub use decisions::Decision;
+pub use digest::Digest;
+pub use error::Error;
 pub use function::Function;
 use function::Member;
 pub use measure::{Figure, Level, Measure, NEAR, Pair, Rule, Warning, tangled_score};
@@ -28,7 +32,9 @@ pub use silence::Notice;
 use crate::fault::isolate;
 use crate::language::{Language, Reader};
 use crate::limits;
-use crate::outline::{Cause, Declaration, FunctionKind, Host, Lowered, Outline, Placed, Problem};
+use crate::outline::{
+    Broken, Cause, Declaration, FunctionKind, Host, Lowered, Outline, Placed, Problem,
+};
 use crate::settings::Metric;
 use crate::text::{Span, Text};
 
@@ -42,21 +48,6 @@ pub struct Analysis {
     pub errors: Vec<Error>,
     pub notices: Vec<Notice>,
     outline: Outline<Arc<Member>>,
-}
-
-/// Something that could not be measured.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub struct Error {
-    pub line: usize,
-    pub message: String,
-    /// Whether the cause lies with cyclens, as a limit does, and not with the code.
-    pub is_refusal: bool,
-}
-
-impl Error {
-    pub fn of_file(message: String) -> Error {
-        Error { line: 1, message, is_refusal: true }
-    }
 }
 
 /// Analyses the successive texts of one document.
@@ -146,15 +137,15 @@ impl Analysis {
         let Some(outline) =
             isolate(|| reader.read(language.dialect, text.as_str(), last, &members))
         else {
-            analysis.errors.push(Error::of_file(Cause::Bug.to_string()));
+            analysis.errors.push(Error { is_bug: true, ..Error::of_file(Cause::Bug.to_string()) });
             return analysis;
         };
         analysis.functions.reserve(outline.members.len());
         outline.members.iter().for_each(|placed| analysis.add_functions(placed));
-        outline.broken.iter().for_each(|it| {
-            analysis
-                .add_error(it.name.as_ref().map(|(name, span)| (name.as_str(), *span)), it.problem)
-        });
+        for Broken { span, name, problem, .. } in &outline.broken {
+            let name = name.as_ref().map(|(name, span)| (name.as_str(), *span));
+            analysis.errors.push(Error::new(&text, *span, name, *problem));
+        }
         if let Some(previous) = previous.filter(|_| !outline.broken.is_empty()) {
             analysis.functions.extend(stale::survivors(previous, &analysis, &outline.broken));
         }
@@ -190,41 +181,38 @@ impl Analysis {
                     self.language,
                 )),
                 Err(problem) => {
-                    let name = (
-                        definition.name.as_str(),
-                        definition.declaration.name.shifted(placed.span.start),
-                    );
-                    self.add_error(
-                        Some(name),
-                        Problem { offset: placed.span.start + problem.offset, ..problem },
-                    );
+                    let Declaration { span, name, .. } =
+                        definition.declaration.moved(&|span| span.shifted(placed.span.start));
+                    let problem = Problem { offset: placed.span.start + problem.offset, ..problem };
+                    self.errors.push(Error::new(
+                        &self.text,
+                        span,
+                        Some((&definition.name, name)),
+                        problem,
+                    ));
                 }
             }
         }
     }
 
-    fn add_error(&mut self, name: Option<(&str, Span)>, problem: Problem) {
-        let (cause, line) = (problem.cause, self.text.line_number(problem.offset));
-        let is_refusal =
-            matches!(cause, Cause::TooDeep | Cause::TooManyAngles | Cause::TooSlow | Cause::Bug);
-        self.errors.push(match name {
-            Some((name, span)) => Error {
-                line: self.text.line_number(span.start),
-                message: format!("`{name}` is not measured: {cause} at line {line}"),
-                is_refusal,
-            },
-            None => Error { line, message: cause.to_string(), is_refusal },
-        });
-    }
-
     fn apply_suppressions(&mut self) {
+        if self.outline.directives.is_empty() {
+            return;
+        }
         let in_members = self.outline.members.iter().flat_map(|placed| {
             let declarations = placed.member.lowered.declarations.iter();
             declarations.map(|it| it.moved(&|span| span.shifted(placed.span.start)))
         });
-        let declarations = self.outline.types.iter().map(|it| it.declaration).chain(in_members);
-        self.notices =
-            silence::apply(&self.text, &self.outline.directives, declarations, &mut self.functions);
+        let broken = self.outline.broken.iter().map(Broken::declaration);
+        let declarations = self.types().chain(in_members).chain(broken).collect();
+        let directives = &self.outline.directives;
+        self.notices = silence::apply(
+            &self.text,
+            directives,
+            declarations,
+            &mut self.functions,
+            &mut self.errors,
+        );
     }
 }
 

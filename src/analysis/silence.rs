@@ -1,6 +1,6 @@
 //! Applies the comments and annotations that silence rules.
 
-use super::{Function, Rule};
+use super::{Error, Function, Rule};
 use crate::outline::{Declaration, Directive, Reach};
 use crate::text::{Span, Text};
 
@@ -10,20 +10,21 @@ pub struct Notice {
     pub message: String,
 }
 
-/// Takes the silenced warnings from `functions`, and tells of the rules that do not exist.
+/// Takes the silenced warnings from `functions`, and tells of the rules that do not exist. A
+/// directive for every rule also accepts code that cannot be read.
 pub fn apply(
     text: &Text,
     directives: &[Directive],
-    declarations: impl Iterator<Item = Declaration>,
+    mut declarations: Vec<Declaration>,
     functions: &mut [Function],
+    errors: &mut Vec<Error>,
 ) -> Vec<Notice> {
-    if directives.is_empty() {
-        return Vec::new();
-    }
-    let mut declarations: Vec<Declaration> = declarations.collect();
     declarations.sort_by_key(|declaration| declaration.span.start);
     for directive in directives {
         for span in silenced_by(directive, text, &declarations, functions) {
+            if directive.rules.is_empty() {
+                errors.retain(|error| error.is_bug || !span.contains(Span::at(error.offset)));
+            }
             let first = functions.partition_point(|function| function.name_span.start < span.start);
             for function in
                 functions[first..].iter_mut().take_while(|it| span.contains(it.name_span))

@@ -306,6 +306,7 @@ impl<'f> Placer<'f> {
             false => fork(head, attempt.keyword, Outcome::Tried),
         });
         self.arm(&attempt.body);
+        attempt.otherwise.iter().for_each(|otherwise| self.statement(otherwise));
         let mut after = take(&mut self.ends);
         for (keyword, body) in &attempt.catches {
             self.ends.push(fork(head, *keyword, Outcome::Caught));

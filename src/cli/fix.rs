@@ -99,8 +99,11 @@ fn fix(
     if before == 0 || !analysis.errors.is_empty() {
         return Ok(Fixed { warned: (before, before), ..Fixed::default() });
     }
-    let hints::Repeated { analysis: after, moves } =
+    let hints::Repeated { analysis: after, moves, failed } =
         hints::repeat(analysis, arguments.extract, is_open);
+    for function in failed {
+        output::warning(&format!("{}: {} in `{function}`", file.shown, hints::Failure));
+    }
     let mut fixed = Fixed { diff: Vec::new(), moves, warned: (before, warned(&after)) };
     if moves > 0 {
         let (form, old, new) =

@@ -34,9 +34,10 @@ fn choose<'a>(analysis: &'a Analysis, arguments: &Graph) -> Outcome<&'a Function
     let is_named = |function: &&Function| {
         let ends_with_wanted = |name: String| {
             name.strip_suffix(&wanted)
-                .is_some_and(|rest| rest.is_empty() || rest.ends_with(['.', ':']))
+                .is_some_and(|rest| rest.is_empty() || rest.ends_with(['.', ':', '>']))
         };
-        ends_with_wanted(function.qualified_name()) || ends_with_wanted(function.identity())
+        let title = function.title().split_whitespace().collect();
+        [function.qualified_name(), function.identity(), title].into_iter().any(ends_with_wanted)
     };
     let named: Vec<&Function> = analysis.functions.iter().filter(is_named).collect();
     let mut matching = named.clone();

@@ -104,6 +104,8 @@ pub struct Try {
     pub head: Step,
     pub body: Stmt,
     pub catches: Vec<(Keyword, Stmt)>,
+    /// Goes on from the body, but is written after the catches.
+    pub otherwise: Option<Stmt>,
     pub finally: Option<Stmt>,
 }
 

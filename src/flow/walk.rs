@@ -121,7 +121,7 @@ impl<'f> Part<'f> {
                     parts.extend(expressions(&attempt.head.branches));
                     parts.push(Part::Stmt(&attempt.body));
                     parts.extend(attempt.catches.iter().map(|(_, body)| Part::Stmt(body)));
-                    parts.extend(attempt.finally.iter().map(Part::Stmt));
+                    parts.extend(attempt.otherwise.iter().chain(&attempt.finally).map(Part::Stmt));
                 }
                 StmtKind::Locked(lock, body) => {
                     parts.extend(expressions(&lock.branches).chain([Part::Stmt(body)]));
@@ -269,7 +269,12 @@ impl<'f> PartMut<'f> {
                 StmtKind::Try(attempt) => {
                     parts.extend(step(&mut attempt.head).chain([PartMut::Stmt(&mut attempt.body)]));
                     let catches = attempt.catches.iter_mut().map(|(_, body)| body);
-                    parts.extend(catches.chain(&mut attempt.finally).map(PartMut::Stmt));
+                    parts.extend(
+                        catches
+                            .chain(&mut attempt.otherwise)
+                            .chain(&mut attempt.finally)
+                            .map(PartMut::Stmt),
+                    );
                 }
                 StmtKind::Locked(lock, body) => {
                     parts.extend(step(lock).chain([PartMut::Stmt(body)]))

@@ -30,6 +30,16 @@ struct Known {
     hints: Arc<[Hint]>,
 }
 
+/// The search met a bug of cyclens. That says nothing about the function.
+#[derive(Clone, Copy, Debug)]
+pub struct Failure;
+
+impl std::fmt::Display for Failure {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "an internal error in cyclens stopped the search for hints")
+    }
+}
+
 impl Advisor {
     /// Up to `wanted` moves, best first. None for a function without a warning.
     pub fn hints(
@@ -37,9 +47,9 @@ impl Advisor {
         analysis: &Analysis,
         function: &Function,
         wanted: usize,
-    ) -> Arc<[Hint]> {
+    ) -> Result<Arc<[Hint]>, Failure> {
         if function.warnings.is_empty() || function.stale || wanted == 0 {
-            return Arc::default();
+            return Ok(Arc::default());
         }
         let surroundings = match self.surroundings.take() {
             Some((text, same)) if Arc::ptr_eq(&text, &analysis.text) => same,
@@ -59,15 +69,17 @@ impl Advisor {
                 && it.function.container == function.container
         };
         if let Some(known) = self.known.get(&function.reuse_key()).filter(is_current) {
-            return known.hints.clone();
+            return Ok(known.hints.clone());
         }
-        let hints: Arc<[Hint]> =
-            advise(analysis, function, surroundings, wanted).unwrap_or_default().into();
+        let hints: Arc<[Hint]> = isolate(|| advise(analysis, function, surroundings, wanted))
+            .ok_or(Failure)?
+            .unwrap_or_default()
+            .into();
         self.known.insert(
             function.reuse_key(),
             Known { function: function.clone(), wanted, hints: hints.clone() },
         );
-        hints
+        Ok(hints)
     }
 
     /// Forgets the functions that `analysis` no longer has.
@@ -91,9 +103,9 @@ fn advise(
     let subject = subject(analysis, function, surroundings);
     let rules: Vec<Rule> = function.warnings.iter().map(|warning| warning.rule).collect();
     let goal = Goal { before: function.measure, rules: &rules, metric: &analysis.metric };
-    isolate(|| {
-        subject.rewrite(|rewriter| search::best_moves(&subject, rewriter, body, &goal, wanted))
-    })?
+    #[cfg(test)]
+    assert_ne!(function.name(), crate::testing::PANICS_IN_SEARCH);
+    subject.rewrite(|rewriter| search::best_moves(&subject, rewriter, body, &goal, wanted))
 }
 
 pub(super) fn subject<'a>(

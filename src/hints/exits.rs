@@ -85,6 +85,7 @@ impl Jumps {
             }
             StmtKind::Try(attempt) => {
                 self.completes(&attempt.body)
+                    && attempt.otherwise.iter().all(|it| self.completes(it))
                     || attempt.catches.iter().any(|it| self.completes(&it.1))
             }
             StmtKind::Locked(_, body) => self.completes(body),

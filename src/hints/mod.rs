@@ -17,7 +17,7 @@ mod search;
 mod tests;
 mod trial;
 
-pub use advisor::{Advisor, MAX_HINTS};
+pub use advisor::{Advisor, Failure, MAX_HINTS};
 
 pub use hint::{Hint, MoveKind};
 pub use places::Piece;

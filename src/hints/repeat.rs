@@ -12,6 +12,8 @@ const MAX_MOVES: usize = 2000;
 pub struct Repeated {
     pub analysis: Arc<Analysis>,
     pub moves: usize,
+    /// The functions in which the search met a bug.
+    pub failed: Vec<String>,
 }
 
 /// Moves only in the functions that `is_open` picks from an analysis, and extracts only if told to.
@@ -24,9 +26,11 @@ pub fn repeat(
     let mut repeated = Repeated {
         analysis: analyzer.update(original.text.clone(), original.language, original.metric),
         moves: 0,
+        failed: Vec::new(),
     };
     // The file is worked through from the top, since a move adds code only below itself.
     let mut done = 0;
+    let mut failed = Vec::new();
     while repeated.moves < MAX_MOVES {
         let analysis = repeated.analysis.clone();
         let open = analysis
@@ -37,6 +41,8 @@ pub fn repeat(
         let mut moves = open.filter_map(|(function, _)| {
             let best = advisor
                 .hints(&analysis, function, if extracts { 1 } else { MAX_HINTS })
+                .map_err(|_| failed.push(function.label().to_owned()))
+                .ok()?
                 .iter()
                 .find(|it| it.fix.is_ok() && (extracts || it.extracted.is_empty()))?
                 .clone();
@@ -47,8 +53,10 @@ pub fn repeat(
         repeated = Repeated {
             analysis: analyzer.update(Arc::new(edited), analysis.language, analysis.metric),
             moves: repeated.moves + 1,
+            failed: Vec::new(),
         };
         done = start;
     }
-    repeated
+    failed.dedup();
+    Repeated { failed, ..repeated }
 }

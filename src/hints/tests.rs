@@ -414,7 +414,7 @@ fn offered(body: &str) -> Vec<(usize, usize, usize)> {
     let analysis = analysed(body);
     let (text, function) = (&analysis.text, &analysis.functions[0]);
     assert!(!function.warnings.is_empty());
-    let hints = Advisor::default().hints(&analysis, function, 3);
+    let hints = Advisor::default().hints(&analysis, function, 3).unwrap();
     let lines = hints
         .iter()
         .map(|hint| (text.line_numbers(function.place(hint.span)), hint.extracted.len()));

@@ -49,7 +49,12 @@ fn in_comment(tokens: &Tokens, comment: Span) -> Option<Directive> {
         ends_line && bare_line_start(tokens.source.written, span.start).is_none() && next > 0;
     let start_of = |at: usize| tokens.written_span(at..at + 1).start;
     let mut anchors = vec![span.start];
-    if !trails_code {
+    // Inside code that cannot be read, it is about that code.
+    if let Some(hole) =
+        next.checked_sub(1).filter(|&last| tokens.list[last].span().contains(comment))
+    {
+        anchors = vec![start_of(hole)];
+    } else if !trails_code {
         anchors = reached_lines(tokens, next).into_iter().map(start_of).collect();
     }
     let opens_body = matches!(tokens.text_before(next), "{" | "")

@@ -15,6 +15,8 @@ pub struct Measured<'f> {
     cache: Option<(&'f Cache, blake3::Hash)>,
     /// Whether the cache holds all that the report does.
     is_stored: bool,
+    /// Whether a bug of cyclens has left the report less than it should be.
+    has_failed: bool,
 }
 
 impl<'f> Measured<'f> {
@@ -28,6 +30,7 @@ impl<'f> Measured<'f> {
         Ok(Measured {
             file,
             bytes,
+            has_failed: report.errors.iter().any(|error| error.is_bug),
             report,
             is_stored: analysis.is_none(),
             analysis,
@@ -54,12 +57,16 @@ impl<'f> Measured<'f> {
                 self.analysis.as_ref().zip(self.report.functions[index].detail.as_mut())
             {
                 let function = &analysis.functions[index];
-                detail.set_hints(
-                    analysis,
-                    function,
-                    &self.advisor.hints(analysis, function, wanted),
-                    wanted,
-                );
+                match self.advisor.hints(analysis, function, wanted) {
+                    Ok(hints) => detail.set_hints(analysis, function, &hints, wanted),
+                    Err(failure) => {
+                        let line = analysis.text.line_number(function.name_span.start);
+                        self.report
+                            .notices
+                            .push((line, format!("{failure} in `{}`", function.label())));
+                        self.has_failed = true;
+                    }
+                }
             }
         }
         Ok(())
@@ -72,7 +79,7 @@ impl<'f> Measured<'f> {
 
     /// The report, with no more than `hints` for each function.
     pub fn finish(mut self, hints: usize) -> FileReport {
-        if let Some((cache, key)) = self.cache.filter(|_| !self.is_stored) {
+        if let Some((cache, key)) = self.cache.filter(|_| !self.is_stored && !self.has_failed) {
             cache.put(&key, &self.report);
         }
         let details = self.report.functions.iter_mut().filter_map(|it| it.detail.as_mut());

@@ -7,7 +7,7 @@ use super::words::{self, count};
 use crate::analysis::{Analysis, Costs, CycleStory, Function, Level, Picture, Rule, tangled_score};
 use crate::baseline::Standing;
 use crate::flow::Keyword;
-use crate::hints::Hint;
+use crate::hints::{Failure, Hint};
 use crate::settings::Weights;
 use crate::text::Text;
 
@@ -18,12 +18,14 @@ pub fn function(
     analysis: &Analysis,
     function: &Function,
     standing: Standing,
-    hints: &[Hint],
+    hints: Result<&[Hint], Failure>,
     markup: Markup,
 ) -> String {
     let text = &analysis.text;
     let mut sections = vec![verdict(analysis, function, standing, markup)];
-    if let Some((best, others)) = hints.split_first() {
+    if let Err(failure) = hints {
+        sections.push(format!("There is no advice, since {failure}."));
+    } else if let Some((best, others)) = hints.unwrap_or_default().split_first() {
         let others: String = others
             .iter()
             .map(|it| format!("\n- {}", moves::explained(text, function, it)))
@@ -80,7 +82,7 @@ pub fn keyword(picture: &Picture, written: Keyword, known: Keyword, markup: Mark
         markup.code(written.word),
         share(rules[0]),
         share(rules[1]),
-        markup.code(function.name()),
+        markup.code(function.label()),
         count(through.len(), "cycle"),
         list(&analysis.text, through, markup),
     )
@@ -93,7 +95,7 @@ pub fn verdict(
     markup: Markup,
 ) -> String {
     let (measure, metric, name) =
-        (&function.measure, &analysis.metric, markup.code(function.name()));
+        (&function.measure, &analysis.metric, markup.code(function.label()));
     let is_silent = function.level == Level::Fine && function.is_suppressed(metric);
     let level = markup.strong(if is_silent { "suppressed" } else { function.level.name() });
     let decisions = measure.pair.nu as usize - 1;

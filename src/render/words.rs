@@ -63,7 +63,7 @@ pub fn warning(function: &Function, warning: &Warning) -> String {
     };
     let mut message = format!(
         "{} is {}: its {} ({why}).",
-        function.name(),
+        function.label(),
         function.level.name(),
         against_limit(warning)
     );

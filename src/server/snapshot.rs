@@ -8,7 +8,7 @@ use super::uri::ClientUri;
 use crate::analysis::{Analysis, Function, Warning};
 use crate::baseline::{self, Standing};
 use crate::fault::lock;
-use crate::hints::{Advisor, Hint, MAX_HINTS};
+use crate::hints::{Advisor, Failure, Hint, MAX_HINTS};
 use crate::language::Language;
 
 pub struct Snapshot {
@@ -59,7 +59,9 @@ impl Snapshot {
     }
 
     /// May search for moves, so it is never called on the way to a lens.
-    pub fn hints(&self, function: &Function) -> Arc<[Hint]> {
-        lock(&self.lasting.advisor).hints(&self.analysis, function, MAX_HINTS)
+    pub fn hints(&self, function: &Function) -> Result<Arc<[Hint]>, Failure> {
+        let hints = lock(&self.lasting.advisor).hints(&self.analysis, function, MAX_HINTS);
+        let uri = self.lasting.uri.as_str();
+        hints.inspect_err(|failure| tracing::error!("{uri}: {failure} in `{}`", function.label()))
     }
 }

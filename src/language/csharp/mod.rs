@@ -6,7 +6,7 @@ mod tokens;
 
 use super::lower::{Case, Construct, Dialect, Lowered, Lowering, Recognized, unless};
 use super::syntax::Node;
-use crate::flow::{Arm, Jump, JumpKind, Stmt, StmtKind, Switch};
+use crate::flow::{Arm, Jump, JumpKind, Stmt, StmtKind, Switch, Try};
 
 pub static DIALECT: Dialect = Dialect {
     grammar: &tokens::GRAMMAR,
@@ -165,5 +165,5 @@ fn attempt<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Recognized<'t> {
         .and_then(Node::first_child)
         .map(|it| lowering.statement(it))
         .transpose()?;
-    lowering.attempt(node, body, catches, finally)
+    Ok(Some(Try { finally, ..lowering.attempt(node, body, catches)? }.into()))
 }

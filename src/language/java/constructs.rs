@@ -1,6 +1,6 @@
 //! How control flows through Java's syntax.
 
-use crate::flow::{Arm, ExprKind, JumpKind, Logic, Stmt, StmtKind, Switch};
+use crate::flow::{Arm, ExprKind, JumpKind, Logic, Stmt, StmtKind, Switch, Try};
 use crate::language::lower::{Construct, Lowered, Lowering, Recognized};
 use crate::language::syntax::Node;
 
@@ -65,7 +65,7 @@ fn attempt<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Recognized<'t> {
     }
     let finally = node.child("finally_clause").and_then(Node::first_child);
     let finally = finally.map(|block| lowering.statement(block)).transpose()?;
-    lowering.attempt(node, body, catches, finally)
+    Ok(Some(Try { finally, ..lowering.attempt(node, body, catches)? }.into()))
 }
 
 fn switch<'t>(lowering: &mut Lowering<'t>, node: Node<'t>, gives_value: bool) -> Lowered<Switch> {

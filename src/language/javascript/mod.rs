@@ -12,7 +12,7 @@ use super::lexer::Lexicon;
 use super::lower::{Case, Construct, Container, Declared, Dialect, Function, Lowering, Recognized};
 use super::syntax::{Grammar, Node, Shorthand, Spelling, Tables};
 use super::tokens::{Phrasing, Tokens, is_in};
-use crate::flow::{ExprKind, JumpKind, Logic, Part, StmtKind};
+use crate::flow::{ExprKind, JumpKind, Logic, Part, StmtKind, Try};
 use crate::outline::{FunctionKind, Host, INITIALIZER};
 
 pub static TYPESCRIPT: Dialect = dialect(&TYPESCRIPT_GRAMMAR);
@@ -200,7 +200,10 @@ fn construct<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Recognized<'t> 
                 .transpose()?;
             let finally =
                 node.field("finalizer").map(|it| lowering.statement_in(it, "body")).transpose()?;
-            return lowering.attempt(node, body, catch.into_iter().collect(), finally);
+            return Ok(Some(
+                Try { finally, ..lowering.attempt(node, body, catch.into_iter().collect())? }
+                    .into(),
+            ));
         }
         "with_statement" => return lowering.locked(node, node.field("body")),
         "labeled_statement" => {

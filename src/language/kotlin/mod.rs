@@ -6,7 +6,7 @@ mod tokens;
 use super::lower::{Construct, Dialect, Lowered, Lowering, Recognized};
 use super::syntax::Node;
 use super::tokens::is_in;
-use crate::flow::{Arm, Clause, Expr, ExprKind, If, JumpKind, Logic, Stmt, StmtKind};
+use crate::flow::{Arm, Clause, Expr, ExprKind, If, JumpKind, Logic, Stmt, StmtKind, Try};
 
 pub static DIALECT: Dialect = Dialect {
     grammar: &tokens::GRAMMAR,
@@ -124,7 +124,7 @@ fn attempt<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Recognized<'t> {
         .map(|it| Ok((lowering.keyword(it, "catch"), block(lowering, it)?)));
     let catches = catches.collect::<Lowered<_>>()?;
     let finally = node.child("finally_block").map(|it| block(lowering, it)).transpose()?;
-    lowering.attempt(node, body, catches, finally)
+    Ok(Some(Try { finally, ..lowering.attempt(node, body, catches)? }.into()))
 }
 
 /// With a subject it is a switch, and without one an else-if chain.

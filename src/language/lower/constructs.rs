@@ -177,26 +177,24 @@ impl<'t> Lowering<'t> {
         Ok(Some((self.keyword(holder, word), self.expression(condition)?)))
     }
 
+    /// A `try` with neither an `else` nor a `finally`.
     pub fn attempt(
         &mut self,
         node: Node<'t>,
         body: Stmt,
         catches: Vec<(Keyword, Stmt)>,
-        finally: Option<Stmt>,
-    ) -> Recognized<'t> {
-        let keyword = self.keyword(node, "try");
+    ) -> Lowered<Try> {
         let resources = node.field("resources");
-        let head = self.step(
-            node.head().to(resources.map_or(node.head(), Node::span)),
-            resources.as_slice(),
-        )?;
-        Ok(Some(Construct::Stmt(StmtKind::Try(Box::new(Try {
-            keyword,
+        let head = node.head().to(resources.map_or(node.head(), Node::span));
+        let head = self.step(head, resources.as_slice())?;
+        Ok(Try {
+            keyword: self.keyword(node, "try"),
             head,
             body,
             catches,
-            finally,
-        })))))
+            otherwise: None,
+            finally: None,
+        })
     }
 
     /// `with`, `using`, `lock` and the like: one node for all that stands before `body`.
@@ -342,6 +340,12 @@ impl From<If> for Construct<'_> {
 impl From<Loop> for Construct<'_> {
     fn from(repeat: Loop) -> Self {
         Construct::Stmt(StmtKind::Loop(Box::new(repeat)))
+    }
+}
+
+impl From<Try> for Construct<'_> {
+    fn from(attempt: Try) -> Self {
+        Construct::Stmt(StmtKind::Try(Box::new(attempt)))
     }
 }
 

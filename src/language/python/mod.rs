@@ -6,7 +6,7 @@ use super::lower::{
     Construct, Container, Declared, Dialect, Function, Lowered, Lowering, Recognized, when,
 };
 use super::syntax::Node;
-use crate::flow::{Arm, Clause, If, JumpKind, Loop, Stmt, StmtKind};
+use crate::flow::{Arm, Clause, If, JumpKind, Loop, Stmt, StmtKind, Try};
 use crate::outline::{FunctionKind, Host};
 use crate::text::Charset;
 
@@ -126,18 +126,19 @@ fn if_chain<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Lowered<If> {
 }
 
 fn attempt<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Recognized<'t> {
-    let mut body = lowering.statement_in(node, "body")?;
+    let body = lowering.statement_in(node, "body")?;
+    let mut otherwise = None;
     let mut catches = Vec::new();
     let mut finally = None;
     for clause in node.children().into_iter().skip(1) {
         let block = lowering.statement(lowering.required(clause, clause.child("block"))?)?;
         match clause.kind() {
-            "else_clause" => body = Stmt::block(body.span.to(block.span), vec![body, block]),
+            "else_clause" => otherwise = Some(block),
             "finally_clause" => finally = Some(block),
             _ => catches.push((lowering.keyword(clause, "except"), block)),
         }
     }
-    lowering.attempt(node, body, catches, finally)
+    Ok(Some(Try { otherwise, finally, ..lowering.attempt(node, body, catches)? }.into()))
 }
 
 fn matching<'t>(lowering: &mut Lowering<'t>, node: Node<'t>) -> Recognized<'t> {

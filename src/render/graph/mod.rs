@@ -103,7 +103,7 @@ fn cycle_comments(picture: &Picture, marker: &str) -> String {
 }
 
 fn title(picture: &Picture) -> String {
-    format!("{} {}", picture.function.qualified_name(), picture.function.pair())
+    format!("{} {}", picture.function.title(), picture.function.pair())
 }
 
 /// Each arc with its ends, then the virtual arc as `None`.

@@ -58,7 +58,7 @@ pub fn elements(picture: &Picture) -> String {
         .map(|it| ((!it.warnings.is_empty(), it.pair().nu, it.pair().omega), it))
         .collect();
     let circle = |function: &Function, class: &str, radius: f64| {
-        let (pair, name) = (function.pair(), for_xml(function.name()));
+        let (pair, name) = (function.pair(), for_xml(function.label()));
         let (x, y) = (x(pair.nu as f64), y(pair.omega as f64));
         format!(
             r#"<circle class="{class}" cx="{x:.1}" cy="{y:.1}" r="{radius}"><title>{name} {pair}</title></circle>"#

@@ -37,7 +37,7 @@ pub fn document(picture: &Picture) -> String {
 <text class="heading" x="12" y="26">{} <tspan class="dim">{}</tspan></text>
 <g transform="translate(0 {HEADER})">{}<g transform="translate({side} 0)">{}</g>
 <text class="dim" x="{side}" y="{}">Cycle basis by weight. Point at a cycle or click it to light it.</text>{}</g>"#,
-        for_xml(&function.qualified_name()),
+        for_xml(&function.title()),
         words::lens(function, &picture.analysis.metric, Standing::New, None),
         elements(&layout),
         plane::elements(picture),

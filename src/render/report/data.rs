@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::analysis::{Analysis, Error, Function, Level, Measure, Pair, Rule, Warning};
 use crate::baseline::Record;
 use crate::hints::Hint;
-use crate::outline::FunctionKind;
+use crate::outline::{FunctionKind, joined};
 use crate::render::{moves, words};
 use crate::text::{Encoding, Span};
 
@@ -39,6 +39,8 @@ pub struct FunctionReport {
     pub container: Arc<str>,
     /// Whether `::` joins the two, and not `.`.
     has_colons: bool,
+    /// For a lambda or an inner function, the two with the functions and the call that it stands in.
+    pub inner_title: Option<String>,
     pub kind: FunctionKind,
     pub line: usize,
     pub end_line: usize,
@@ -147,6 +149,7 @@ impl FunctionReport {
             name: function.name().to_owned(),
             container: function.container.clone(),
             has_colons: function.language.dialect.separator == "::",
+            inner_title: (function.label() != function.name()).then(|| function.title()),
             kind: function.kind(),
             line: text.line_number(function.name_span.start),
             end_line: text.line_numbers(function.span).1,
@@ -158,12 +161,10 @@ impl FunctionReport {
         }
     }
 
-    pub fn qualified_name(&self) -> String {
-        crate::outline::joined(
-            &self.container,
-            if self.has_colons { "::" } else { "." },
-            &self.name,
-        )
+    /// What people know it by.
+    pub fn title(&self) -> String {
+        let separator = if self.has_colons { "::" } else { "." };
+        self.inner_title.clone().unwrap_or_else(|| joined(&self.container, separator, &self.name))
     }
 
     pub fn pair(&self) -> Pair {

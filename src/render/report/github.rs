@@ -23,7 +23,7 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
             let title = property(&format!(
                 "cyclens {}: {} {}",
                 warning.rule.name(),
-                function.qualified_name(),
+                function.title(),
                 function.pair()
             ));
             let message = data(&message);

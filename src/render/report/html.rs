@@ -23,7 +23,7 @@ pub fn write(out: &mut impl Write, files: &[FileReport], metric: &Metric) -> io:
                 json!({"warnings": warnings, "hints": hints, "picture": detail.picture})
             });
             let (pair, measure) = (it.pair(), it.measure);
-            json!([it.qualified_name(), it.line, pair.nu, pair.omega, pair.exact, measure.drift.value, measure.nesting.value, measure.score, it.level as u8, detail])
+            json!([it.title(), it.line, pair.nu, pair.omega, pair.exact, measure.drift.value, measure.nesting.value, measure.score, it.level as u8, detail])
         });
         // Where a language has no packages, folders stand for them.
 let folder = std::path::Path::new(&file.path).parent().filter(|_| file.language != FIRST.name);

@@ -50,6 +50,8 @@ struct Error<'r> {
 struct Function<'r> {
     name: &'r str,
     container: &'r str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    title: Option<&'r str>,
     kind: FunctionKind,
     line: usize,
     end_line: usize,
@@ -106,6 +108,7 @@ fn one_by_one<S: Serializer>(file: &&FileReport, serializer: S) -> Result<S::Ok,
         Function {
             name: &it.name,
             container: &it.container,
+            title: it.inner_title.as_deref(),
             kind: it.kind,
             line: it.line,
             end_line: it.end_line,

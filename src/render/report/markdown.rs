@@ -56,7 +56,7 @@ fn row((file, function, detail): Warned) -> String {
     });
     let cells = [
         function.level.name().to_owned(),
-        code(&function.qualified_name()),
+        code(&function.title()),
         code(&format!("{}:{}", file.path, function.line)),
         function.pair().to_string()
             + &detail.before.map(|it| format!(", was {it}")).unwrap_or_default(),

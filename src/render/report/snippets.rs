@@ -11,7 +11,7 @@ use crate::render::for_terminal;
 pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
     for (file, function, detail) in warned(files) {
         let (path, warnings) = (for_terminal(&file.path), function.warnings(false));
-        let label = format!("{} {}", for_terminal(&function.qualified_name()), function.pair());
+        let label = format!("{} {}", for_terminal(&function.title()), function.pair());
         for (index, (warning, message)) in warnings.iter().enumerate() {
             let name = AnnotationKind::Primary.span(detail.snippet.marked.clone()).label(&label);
             let source = Snippet::source(&detail.snippet.line)

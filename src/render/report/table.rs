@@ -24,12 +24,8 @@ pub fn write(out: &mut impl Write, files: &[FileReport], top: usize) -> io::Resu
     let shown = &rows[..listed.take(top).count()];
     let pair_width =
         shown.iter().map(|(_, it)| it.pair().to_string().chars().count()).max().unwrap_or(0);
-    let name_width = shown
-        .iter()
-        .map(|(_, it)| it.qualified_name().chars().count())
-        .max()
-        .unwrap_or(0)
-        .clamp(8, 44);
+    let name_width =
+        shown.iter().map(|(_, it)| it.title().chars().count()).max().unwrap_or(0).clamp(8, 44);
     if !shown.is_empty() {
         let hotspot = if has_hotspots { " hotspot  changes  " } else { "" };
         writeln!(
@@ -46,7 +42,7 @@ pub fn write(out: &mut impl Write, files: &[FileReport], top: usize) -> io::Resu
             Level::Tangled => (TANGLED, Level::Tangled.name()),
         };
         let [drift, nesting] = Rule::ALL.map(|rule| figure(rule, function.measure.figure(rule)));
-        let (name, path) = (for_terminal(&function.qualified_name()), for_terminal(&file.path));
+        let (name, path) = (for_terminal(&function.title()), for_terminal(&file.path));
         if let Some((hotspot, changes)) = file.hotspot(function).zip(file.changes) {
             write!(out, "{hotspot:>8}  {changes:>7}  ")?;
         }

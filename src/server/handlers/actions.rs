@@ -49,7 +49,7 @@ pub fn at(snapshot: &Snapshot, offer: &Offer, params: &Params) -> Option<Vec<Val
             .iter()
             .map(|it| (it, diagnostics::for_warning(snapshot, offer, function, it, standing)))
             .collect();
-        let hints = snapshot.hints(function);
+        let hints = snapshot.hints(function).unwrap_or_default();
         let here = hints
             .iter()
             .enumerate()
@@ -135,7 +135,7 @@ impl Menu<'_> {
                 function.language.lexicon().line_comment,
             );
             let title =
-                format!("Suppress {} for {} with a comment", rules.join(" and "), function.name());
+                format!("Suppress {} for {} with a comment", rules.join(" and "), function.label());
             self.action(
                 title,
                 &CodeActionKind::QUICKFIX,

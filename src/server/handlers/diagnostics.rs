@@ -25,7 +25,11 @@ pub fn of(snapshot: &Snapshot, offer: &Offer, is_wanted: impl Fn() -> bool) -> O
             last["relatedInformation"] = related_places(snapshot, offer, function).into();
         }
         diagnostics.extend(
-            snapshot.hints(function).iter().map(|hint| for_hint(snapshot, offer, function, hint)),
+            snapshot
+                .hints(function)
+                .unwrap_or_default()
+                .iter()
+                .map(|hint| for_hint(snapshot, offer, function, hint)),
         );
     }
     let notices = snapshot.analysis.notices.iter();
@@ -53,6 +57,7 @@ pub fn for_warning(
     if function.warnings.last() == Some(warning) {
         let advice = snapshot
             .hints(function)
+            .unwrap_or_default()
             .first()
             .map(|hint| moves::title(&snapshot.analysis.text, function, hint));
         message += &words::sequel(standing.before(), function.pair(), advice.as_deref());
@@ -80,7 +85,7 @@ pub fn for_hint(snapshot: &Snapshot, offer: &Offer, function: &Function, hint: &
     };
     let message = format!(
         "In {}: {}",
-        function.name(),
+        function.label(),
         moves::explained(&snapshot.analysis.text, function, hint)
     );
     diagnostic(

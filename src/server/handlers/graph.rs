@@ -38,7 +38,7 @@ pub fn at(snapshot: &Snapshot, offer: &Offer, params: &Params) -> Option<Value> 
     let range = |span| proto::range(text, span, offer.encoding);
     let mut answer = json!({
         "identity": function.identity(),
-        "name": function.qualified_name(),
+        "name": function.title(),
         "title": words::lens(function, &analysis.metric, standing, None),
         "range": range(function.name_span),
         "stale": function.stale,

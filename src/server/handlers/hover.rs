@@ -35,8 +35,17 @@ pub fn at(
     {
         Some((function, warnings, standing)) => {
             let hints =
-                if warnings.is_empty() { Default::default() } else { snapshot.hints(function) };
-            (hover::function(analysis, function, standing, &hints, markup), function.name_span)
+                if warnings.is_empty() { Ok(Default::default()) } else { snapshot.hints(function) };
+            (
+                hover::function(
+                    analysis,
+                    function,
+                    standing,
+                    hints.as_deref().map_err(|&failure| failure),
+                    markup,
+                ),
+                function.name_span,
+            )
         }
         None => {
             let picture = Picture::of(analysis, analysis.function_at(offset)?)?;

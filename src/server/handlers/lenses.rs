@@ -78,7 +78,7 @@ pub fn inlay_hints(snapshot: &Snapshot, offer: &Offer, range: Range) -> Vec<Inla
             "Its share of the {} of {} in {}",
             warning.rule.name(),
             warning.figure.value,
-            function.name()
+            function.label()
         );
         hints.extend(marks.map(|(decision, cost)| {
             (decision.keyword.span.end, words::signed(cost), Some(tooltip.clone()))
@@ -122,7 +122,7 @@ pub fn functions(snapshot: &Snapshot, offer: &Offer) -> Vec<FunctionItem> {
     let items = labels.into_iter().map(|Label { function, title, verdict }| {
         let range = proto::range(&snapshot.analysis.text, function.name_span, offer.encoding);
         FunctionItem {
-            name: function.qualified_name(),
+            name: function.title(),
             kind: function.kind(),
             range,
             title,

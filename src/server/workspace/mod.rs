@@ -151,7 +151,7 @@ fn list(
         json!({
             "uri": uri.cloned().unwrap_or_else(|| ClientUri::of_path(path)),
             "range": {"start": start, "end": end},
-            "name": function.qualified_name(),
+            "name": function.title(),
             "title": format!("{pair} · {}", function.level.name()),
             "level": function.level,
             "score": function.measure.score,
