@@ -83,6 +83,9 @@ impl Search {
 
     /// `None` if `path` is passed over, and else whether git would ignore it were it not tracked.
     fn admit(&mut self, scope: &Scope, path: &Path, is_folder: bool) -> Option<bool> {
+        if path.file_name()?.eq_ignore_ascii_case(".git") {
+            return None;
+        }
         if let Some(is_ignored) = scope.tool_ignores.verdict(path, is_folder) {
             return (!is_ignored).then_some(false);
         }

@@ -57,3 +57,12 @@ fn patterns_are_read_as_git_reads_them() {
     ]);
     assert_eq!(folder.warned("src"), ["f"]);
 }
+
+#[test]
+fn no_pattern_opens_the_folder_of_git() {
+    let folder = Folder::with(&[(".gitignore", "*\n!*/\n!*.js\n"), ("a.js", "function f() {}")]);
+    folder.commit_all();
+    folder.git("branch upgrade/chart.js");
+    assert_eq!(folder.run("report --format json").names(), ["f"]);
+    assert_eq!(folder.run("check").code, 0);
+}
