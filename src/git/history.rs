@@ -2,19 +2,38 @@
 
 use std::collections::HashMap;
 use std::path::PathBuf;
+use std::time::UNIX_EPOCH;
 
 use super::Network::MayFetch;
-use super::{Repository, fields, run};
+use super::{Repository, fields, run, run_with_input};
+
+const SECONDS_IN_A_YEAR: u64 = 365 * 24 * 60 * 60;
 
 impl Repository {
     /// For each resolved path, the commits of the last year that changed the file under any of its names.
     pub fn changes_last_year(&self) -> Result<HashMap<PathBuf, u64>, String> {
+        // `--since` would end at the first commit with an old date, whatever lies behind it.
         let oldest_first =
-            ["log", "--since=1.year.ago", "--topo-order", "--reverse", "--no-merges", "--root"];
+            ["rev-list", "--timestamp", "--topo-order", "--reverse", "--no-merges", "HEAD", "--"];
+        let all = run(self.git(MayFetch)?.args(oldest_first))?;
+        let a_year_ago =
+            UNIX_EPOCH.elapsed().unwrap_or_default().as_secs().saturating_sub(SECONDS_IN_A_YEAR);
+        let all = String::from_utf8_lossy(&all);
+        let dated = all.lines().filter_map(|line| line.split_once(' '));
+        let recent =
+            dated.filter(|(time, _)| time.parse().is_ok_and(|time: u64| time >= a_year_ago));
+        let commits: String = recent.map(|(_, id)| format!("{id}\n")).collect();
+        if commits.is_empty() {
+            return Ok(HashMap::new());
+        }
+        let just_those = ["log", "--no-walk=unsorted", "--stdin", "--root"];
         let listing = ["--format=", "--name-status", "-z", "-M", "-l10000", "--no-relative"];
         let plain =
             ["--no-ext-diff", "--no-textconv", "--no-show-signature", "--no-notes", "--no-color"];
-        let log = run(self.git(MayFetch)?.args(oldest_first).args(listing).args(plain))?;
+        let log = run_with_input(
+            self.git(MayFetch)?.args(just_those).args(listing).args(plain),
+            commits.as_bytes(),
+        )?;
         Ok(tally(&log).into_iter().map(|(name, changes)| (self.path_of(name), changes)).collect())
     }
 

@@ -65,3 +65,16 @@ fn a_missing_history_is_said_aloud() {
         run_in(&folder.path("clone"), "report --hotspots").stderr.contains("is a shallow clone")
     );
 }
+
+#[test]
+fn a_commit_with_an_old_date_hides_none_behind_it() {
+    let folder = project();
+    let warned = class(&[&row("hot()", 11)]);
+    folder.write("Hot ü.java", &warned);
+    folder.git_with("commit -a -m old", &[("GIT_COMMITTER_DATE", "2001-01-01T00:00:00Z")]);
+    folder.write("Hot ü.java", warned + "// new");
+    folder.commit_all();
+    let report = folder.run("report --hotspots --format csv").stdout;
+    let hot = report.lines().find(|line| line.contains(",hot,")).unwrap();
+    assert!(hot.ends_with(",5,220"), "{hot}");
+}
