@@ -1,7 +1,7 @@
 //! Reading and writing files that a project may have planted.
 
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 
 use crate::limits;
@@ -47,29 +47,41 @@ pub fn read_all(source: impl Read, expected: u64, limit: usize) -> Result<Vec<u8
     }
 }
 
-/// Replaces the file at the real path `target` in one step, keeping its owner and permissions.
-/// `confirm` has the last word, once the new contents are on disk.
-pub fn replace(
-    target: &Path,
-    bytes: &[u8],
-    confirm: impl FnOnce() -> io::Result<()>,
-) -> io::Result<()> {
+/// Gives the file at the real path `target` new contents, unless it no longer holds `expected`.
+///
+/// It is written in place, since a new file would lack its owner, group, ACL and extended
+/// attributes. A draft beside it shows first that there is room, and outlives a crash.
+pub fn write(target: &Path, bytes: &[u8], expected: Option<&[u8]>) -> io::Result<()> {
     let folder = target.parent().unwrap_or(target);
-    let mut draft = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-    if let Ok(existing) = target.metadata() {
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::{MetadataExt, fchown};
-            // Only a privileged user may give a file away, and for any other it stays theirs.
-            let _ = fchown(draft.as_file(), Some(existing.uid()), Some(existing.gid()));
-        }
-        draft.as_file().set_permissions(existing.permissions())?;
-    }
+    let mut draft = tempfile::Builder::new().prefix(".cyclens-").tempfile_in(folder)?;
     draft.write_all(bytes)?;
     draft.as_file().sync_all()?;
-    confirm()?;
-    let mut draft = draft.into_temp_path();
-    std::fs::rename(&draft, target)?;
-    draft.disable_cleanup(true);
-    Ok(())
+
+    let mut file = File::options()
+        .read(true)
+        .write(true)
+        .create(expected.is_none())
+        .truncate(false)
+        .open(target)?;
+    let mut old = Vec::new();
+    file.read_to_end(&mut old)?;
+    if expected.is_some_and(|expected| expected != old) {
+        return Err(io::Error::other("it changed meanwhile"));
+    }
+    let Err(error) = overwrite(&mut file, bytes) else { return Ok(()) };
+    if overwrite(&mut file, &old).is_ok() {
+        return Err(error);
+    }
+    let (_, kept) = draft.keep()?;
+    Err(io::Error::other(format!(
+        "{error}, and it is now damaged; its new contents are in {}",
+        kept.display()
+    )))
+}
+
+fn overwrite(file: &mut File, bytes: &[u8]) -> io::Result<()> {
+    file.rewind()?;
+    file.write_all(bytes)?;
+    file.set_len(bytes.len() as u64)?;
+    file.sync_all()
 }

@@ -287,8 +287,8 @@ pub struct Definition {
     pub place: String,
     /// The parameter types, without blanks.
     pub parameters: String,
-    /// The same, after those of the functions around it.
-    pub signature: String,
+    /// Those of the functions around it.
+    pub outer_parameters: String,
     /// Whether it is a literal that has its name through a wrapping call.
     pub is_wrapped: bool,
     pub declaration: Declaration,

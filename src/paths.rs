@@ -1,5 +1,7 @@
 //! Paths, treated alike by the command line and the server.
 
+#[cfg(unix)]
+use std::os::unix::fs::MetadataExt;
 use std::path::{Component, Path, PathBuf};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
@@ -73,6 +75,16 @@ pub fn from_bytes(bytes: &[u8]) -> PathBuf {
 /// The file that holds the text of the resolved `file`: itself, unless it is a link.
 pub fn followed(file: &Path) -> PathBuf {
     real(file).unwrap_or_else(|_| file.to_owned())
+}
+
+/// Whether two paths are spellings of one file.
+pub fn are_one_file(first: &Path, second: &Path) -> bool {
+    #[cfg(unix)]
+    let id =
+        |path: &Path| path.metadata().ok().map(|it| (MetadataExt::dev(&it), MetadataExt::ino(&it)));
+    #[cfg(not(unix))]
+    let id = |path: &Path| real(path).ok();
+    id(first).is_some() && id(first) == id(second)
 }
 
 /// A `file:` URI for an absolute path, and a relative reference for any other.

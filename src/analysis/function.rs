@@ -1,19 +1,23 @@
 //! A measured function at its place in a document.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use super::digest::{Digest, Hasher};
 use super::measure::{Level, Measure, Pair, Warning, tangled_score};
 use crate::flow::Stmt;
 use crate::language::Language;
+use crate::language::lexer::spellings;
 use crate::outline::{Definition, FunctionKind, Host, LAMBDA, Placed, WITHIN};
 use crate::outline::{Lowered, Problem};
 use crate::settings::{LeastLevel, Metric};
-use crate::text::Span;
+use crate::text::{Span, Text};
 
 /// A member's functions with their measures: the unit of reuse.
 pub(super) struct Member {
     pub lowered: Lowered,
     pub measures: Vec<Result<Measure, Problem>>,
+    /// Of each function's body, once it is asked for.
+    pub digests: Vec<OnceLock<Digest>>,
 }
 
 #[derive(Clone)]
@@ -126,15 +130,43 @@ impl Function {
     /// Such as `Sort.bubble(int[])`, as graphs and baselines of version 1 name it. Lambdas, inner
     /// functions, initializers and methods of anonymous classes may share one.
     pub fn identity(&self) -> String {
-        match self.kind() {
+        match self.parameters() {
             _ if self.definition().is_wrapped => self.language.qualify(&self.container, LAMBDA),
-            FunctionKind::Method | FunctionKind::Constructor | FunctionKind::Function
-                if self.language.has_overloads =>
-            {
-                format!("{}({})", self.qualified_name(), self.definition().parameters)
-            }
-            _ => self.qualified_name(),
+            Some(parameters) => format!("{}({parameters})", self.qualified_name()),
+            None => self.qualified_name(),
         }
+    }
+
+    /// Their types, if they can tell it from an overload.
+    pub fn parameters(&self) -> Option<&str> {
+        let takes_some = matches!(
+            self.kind(),
+            FunctionKind::Method | FunctionKind::Constructor | FunctionKind::Function
+        );
+        (takes_some && self.language.has_overloads).then_some(&self.definition().parameters)
+    }
+
+    /// Of its body's tokens. Layout, comments and the name by which it calls itself do not count.
+    pub fn body_digest(&self, text: &Text) -> Option<Digest> {
+        let known = &self.member.digests[self.index];
+        if self.stale {
+            return known.get().copied();
+        }
+        let digest = known.get_or_init(|| {
+            let start = self
+                .definition()
+                .declaration
+                .body
+                .map_or(self.span.start, |start| self.member_span.start + start);
+            let body = Span::new(start, self.span.end).of(text.as_str());
+            let mut hasher = Hasher::default();
+            for token in spellings(body, self.language.lexicon()) {
+                let is_own_name = token == self.name();
+                token.split_whitespace().filter(|_| !is_own_name).for_each(|part| hasher.add(part));
+            }
+            hasher.finish()
+        });
+        Some(*digest)
     }
 
     /// `None` if the function is stale, since the flow then describes another text.

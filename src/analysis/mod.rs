@@ -14,7 +14,7 @@ mod stale;
 mod tests;
 
 use std::cell::OnceCell;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -157,7 +157,7 @@ impl Analysis {
         analysis
     }
 
-    fn members_by_text(&self) -> FxHashMap<(&str, &str, Host), &Arc<Member>> {
+    fn members_by_text(&self) -> MembersByText<'_> {
         let text = self.text.as_str();
         self.outline
             .members
@@ -167,7 +167,7 @@ impl Analysis {
     }
 
     fn add_functions(&mut self, placed: &Placed<Arc<Member>>) {
-        let Member { lowered, measures } = &*placed.member;
+        let Member { lowered, measures, .. } = &*placed.member;
         for (index, (definition, measure)) in lowered.definitions.iter().zip(measures).enumerate() {
             let only_if_branching =
                 matches!(definition.kind, FunctionKind::Lambda | FunctionKind::Field);
@@ -216,10 +216,13 @@ impl Analysis {
     }
 }
 
+/// By their text, their heading and their host.
+type MembersByText<'a> = FxHashMap<(&'a str, &'a str, Host), &'a Arc<Member>>;
+
 struct Measurer<'a> {
     metric: Metric,
     previous: Option<&'a Analysis>,
-    known: OnceCell<FxHashMap<(&'a str, &'a str, Host), &'a Arc<Member>>>,
+    known: OnceCell<MembersByText<'a>>,
 }
 
 impl crate::outline::Members for Measurer<'_> {
@@ -243,6 +246,7 @@ impl crate::outline::Members for Measurer<'_> {
             });
             measure.ok_or(Problem { offset: definition.declaration.name.start, cause: Cause::Bug })
         });
-        Arc::new(Member { measures: measures.collect(), lowered })
+        let digests = vec![OnceLock::new(); lowered.definitions.len()];
+        Arc::new(Member { measures: measures.collect(), digests, lowered })
     }
 }

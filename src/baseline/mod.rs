@@ -1,23 +1,15 @@
 //! Which warnings are old news: accepted in a baseline file, or there at an earlier revision.
 
 mod file;
-
-use std::collections::BTreeMap;
+mod former;
+mod identity;
+mod record;
 
 pub use file::Baseline;
+pub use identity::take_moved;
+pub use record::{Record, RecordKind};
 
-use crate::analysis::{Analysis, Function, Pair, Rule};
-
-/// A function as it once was.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub struct Record {
-    pub identity: String,
-    pub pair: Pair,
-    pub folded_nu: u64,
-    /// The figures that were warned about.
-    pub drift: Option<u64>,
-    pub nesting: Option<u64>,
-}
+use crate::analysis::Pair;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Standing {
@@ -32,94 +24,60 @@ impl Standing {
     pub fn before(self) -> Option<Pair> {
         if let Standing::Worse(before) = self { Some(before) } else { None }
     }
+
+    /// What either of two comparisons accepts is accepted.
+    pub fn or(self, other: Standing) -> Standing {
+        if self == Standing::Accepted || other == Standing::New { self } else { other }
+    }
 }
 
+/// How the records of one file stand against those that it had.
 pub struct Comparison {
-    /// For each function of the analysis. It means something only for one that has warnings.
+    /// For each record of now. It means something only for one that is flagged.
     pub standings: Vec<Standing>,
-    /// The identities of the records that no warned function needs.
-    pub unused: Vec<String>,
+    /// For each record of now, the index of the one that it was.
+    pub origins: Vec<Option<usize>>,
+    /// The flagged records whose functions are no longer in the file, and may have moved to another.
+    pub gone: Vec<Record>,
+    /// The records that nothing flagged needs.
+    pub unused: Vec<Record>,
 }
 
-impl Record {
-    pub fn of(function: &Function) -> Record {
-        let warned =
-            |rule| function.warnings.iter().find(|it| it.rule == rule).map(|it| it.figure.value);
-        Record {
-            identity: function.identity(),
-            pair: function.pair(),
-            folded_nu: function.measure.folded_nu,
-            drift: warned(Rule::Drift),
-            nesting: warned(Rule::Nesting),
-        }
-    }
+pub fn compare(then: &[Record], now: &[Record]) -> Comparison {
+    let mut origins = identity::origins(then, now);
+    let gone = identity::follow_bodies(then, now, &mut origins);
+    former::add_origins(then, now, &mut origins);
 
-    /// Whether `now` is no worse: no figure is higher or newly warned, and it has no more decisions
-    /// unless a figure fell. A new loop can leave both figures as they were.
-    fn covers(&self, now: &Record) -> bool {
-        let same_figures = (now.drift, now.nesting) == (self.drift, self.nesting);
-        now.drift <= self.drift
-            && now.nesting <= self.nesting
-            && !(same_figures && now.folded_nu > self.folded_nu)
+    let mut is_used = vec![false; then.len()];
+    let mut standings = vec![Standing::New; now.len()];
+    for (index, record) in now.iter().enumerate().filter(|(_, record)| record.is_flagged()) {
+        let Some(origin) = origins[index] else { continue };
+        is_used[origin] = true;
+        let before = &then[origin].figures;
+        standings[index] = if before.covers(&record.figures) {
+            Standing::Accepted
+        } else {
+            Standing::Worse(before.pair)
+        };
     }
-
-    fn size(&self) -> (u64, u64) {
-        (self.drift.unwrap_or(0).saturating_add(self.nesting.unwrap_or(0)), self.folded_nu)
-    }
-}
-
-pub fn compare(records: &[Record], analysis: &Analysis) -> Comparison {
-    let warned = analysis.functions.iter().enumerate().filter(|(_, it)| !it.warnings.is_empty());
-    compare_warned(
-        records,
-        warned.map(|(index, it)| (index, Record::of(it))),
-        analysis.functions.len(),
-    )
-}
-
-/// Lays a second comparison over `standings`. What either accepts is accepted.
-pub fn accept_too(standings: &mut [Standing], others: Vec<Standing>) {
-    for (standing, other) in standings.iter_mut().zip(others) {
-        if *standing != Standing::Accepted && other != Standing::New {
-            *standing = other;
-        }
-    }
-}
-
-/// Each record accepts one of the `warned`, which are given by their index among all `functions`.
-/// Among functions of one identity, order does not matter.
-pub fn compare_warned(
-    records: &[Record],
-    warned: impl Iterator<Item = (usize, Record)>,
-    functions: usize,
-) -> Comparison {
-    let mut free: BTreeMap<&str, Vec<&Record>> = BTreeMap::new();
-    for record in records {
-        free.entry(&record.identity).or_default().push(record);
-    }
-    free.values_mut().for_each(|group| group.sort_by_key(|record| record.size()));
-    let mut warned: Vec<(usize, Record)> = warned.collect();
-    warned.sort_by_key(|(_, now)| std::cmp::Reverse(now.size()));
-
-    let mut standings = vec![Standing::New; functions];
-    // Unchanged functions go first, so that a changed one cannot take their records.
-    let tests: [fn(&Record, &Record) -> bool; 2] = [|then, now| then == now, Record::covers];
-    for accepts in tests {
-        warned.retain(|(index, now)| {
-            let Some(group) = free.get_mut(now.identity.as_str()) else { return true };
-            let Some(found) = group.iter().position(|then| accepts(then, now)) else { return true };
-            group.remove(found);
-            standings[*index] = Standing::Accepted;
-            false
-        });
-    }
-    for (index, now) in warned {
-        if let Some(then) = free.get_mut(now.identity.as_str()).and_then(Vec::pop) {
-            standings[index] = Standing::Worse(then.pair);
-        }
-    }
+    let unused =
+        then.iter().zip(is_used).filter(|(record, is_used)| record.is_flagged() && !is_used);
     Comparison {
         standings,
-        unused: free.into_values().flatten().map(|it| it.identity.clone()).collect(),
+        origins,
+        gone,
+        unused: unused.map(|(record, _)| record.clone()).collect(),
     }
+}
+
+/// The standings against a file's own past, and against the functions that have `departed` from others.
+pub fn standings(then: &[Record], departed: &[Record], now: &[Record]) -> Vec<Standing> {
+    let mut departed = departed.to_vec();
+    let mut standings = compare(then, now).standings;
+    for (standing, record) in standings.iter_mut().zip(now) {
+        if *standing != Standing::Accepted && take_moved(&mut departed, record).is_some() {
+            *standing = Standing::Accepted;
+        }
+    }
+    standings
 }

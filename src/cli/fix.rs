@@ -1,17 +1,19 @@
 //! `cyclens fix`.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::arguments::Fix;
-use super::gate::Baselines;
+use super::baselines::Baselines;
 use super::run::Run;
-use super::{Outcome, output};
+use super::{Outcome, links, output};
 use crate::analysis::Analysis;
-use crate::baseline::{self, Standing};
+use crate::baseline::{self, Record, Standing};
+use crate::git::Repository;
 use crate::project::SourceFile;
+use crate::render::diff;
 use crate::render::words::count;
-use crate::render::{diff, for_terminal};
 use crate::{files, hints, paths};
 
 #[derive(Default)]
@@ -31,18 +33,22 @@ pub fn run(arguments: &Fix) -> Outcome {
         .map(|it| paths::followed(it))
         .filter(|it| it.is_dir())
         .collect();
-    keep_one_name_each(&mut run.project.files, &[roots, vec![paths::here()]].concat());
+    keep_one_name_each(&mut run.project.files, &roots);
+    let top = top_of_patch(&run.project.files);
     let baselines = Baselines::of(arguments.baseline.as_deref(), &run.project.files)?;
     let (_, results) = run.reports(|file, mut measured| {
         let bytes = measured.bytes.clone();
-        let fixed = match measured.report.records().count() {
+        let fixed = match measured.report.warned().len() {
             0 => Fixed::default(),
-            _ => fix(arguments, &baselines, file, &bytes, measured.analysis()?)?,
+            _ => fix(arguments, &baselines, &top, file, &bytes, measured.analysis()?)?,
         };
         Ok((measured.into_complaints(), fixed))
     })?;
     if !arguments.write {
         output::plain(|out| results.iter().try_for_each(|fixed| out.write_all(&fixed.diff)))?;
+        if top != paths::here() && results.iter().any(|fixed| !fixed.diff.is_empty()) {
+            output::note(&format!("note: apply the diff in {}", top.display()));
+        }
     }
     let total = |of: fn(&Fixed) -> usize| results.iter().map(of).sum::<usize>();
     let (verb, more) = (
@@ -60,32 +66,49 @@ pub fn run(arguments: &Fix) -> Outcome {
     Ok(run.status)
 }
 
-/// A file is fixed once however many links lead to it, and no link leads a fix out of `roots`.
+/// A file is fixed once however many links lead to it, and no link leads a fix out of its project.
 fn keep_one_name_each(files: &mut Vec<SourceFile>, roots: &[PathBuf]) {
-    let mut taken: std::collections::HashSet<PathBuf> =
-        files.iter().map(|file| file.path.clone()).collect();
+    let mut reported = HashSet::new();
+    files.retain(|file| {
+        let link = links::leading_out(&file.written, roots);
+        if let Some(link) = link.as_ref().filter(|&link| reported.insert(link.clone())) {
+            output::warning(&format!(
+                "{} is a link out of the project, and is left alone",
+                paths::shown(link)
+            ));
+        }
+        link.is_none()
+    });
+    let mut taken: HashSet<PathBuf> = files.iter().map(|file| file.path.clone()).collect();
     files.retain(|file| {
         let real = paths::followed(&file.path);
-        let is_inside = real == file.path || roots.iter().any(|root| real.starts_with(root));
-        if !is_inside {
-            output::warning(&for_terminal(&format!(
-                "{} is a link out of the project, and is left alone",
-                file.shown
-            )));
-        }
-        is_inside && (real == file.path || taken.insert(real))
+        real == file.path || taken.insert(real)
     });
+}
+
+/// Where a diff's paths start. None may hold `..`, so it is the working folder only if all files
+/// are below that, and else the top of their repository or the nearest folder around them.
+fn top_of_patch(files: &[SourceFile]) -> PathBuf {
+    let here = paths::here();
+    let reals: Vec<PathBuf> = files.iter().map(|file| paths::followed(&file.path)).collect();
+    let Some(first) = reals.first() else { return here };
+    let of_repository = Repository::around(first).map(|repository| repository.root);
+    let around = first.ancestors().skip(1).map(Path::to_owned);
+    let mut candidates = [here.clone()].into_iter().chain(of_repository).chain(around);
+    candidates.find(|top| reals.iter().all(|real| real.starts_with(top))).unwrap_or(here)
 }
 
 fn fix(
     arguments: &Fix,
     baselines: &Baselines,
+    top: &Path,
     file: &SourceFile,
     bytes: &[u8],
     analysis: &Analysis,
 ) -> Outcome<Fixed> {
     let is_open = |analysis: &Analysis| -> Vec<bool> {
-        let standings = baseline::compare(baselines.records(file), analysis).standings;
+        let standings =
+            baseline::compare(baselines.records(file), &Record::all(analysis)).standings;
         analysis
             .functions
             .iter()
@@ -112,26 +135,35 @@ fn fix(
             .encode(new)
             .filter(|_| form.encode(old).as_deref() == Some(bytes) && after.errors.is_empty());
         let stored = stored.ok_or("the file is left as it is, since not all its bytes could be kept; check its `encoding`")?;
-        // A patch needs the file's own bytes, but those of UTF-16 and UTF-32 make no lines.
-        let sides =
-            if bytes.contains(&0) { [old.as_bytes(), new.as_bytes()] } else { [bytes, &stored] };
-        fixed.diff = diff::unified(&file.shown, sides[0], sides[1]);
+        let real = paths::followed(&file.path);
         if arguments.write {
-            write(&paths::followed(&file.path), bytes, &stored)
+            write(&real, bytes, &stored)
                 .map_err(|error| format!("the file is left as it is: {error}"))?;
+        } else if bytes.contains(&0) {
+            output::warning(&format!(
+                "{} is left out, since no patch can change UTF-16 or UTF-32; --write can",
+                file.shown
+            ));
+            return Ok(Fixed { warned: (before, before), ..Fixed::default() });
+        } else {
+            fixed.diff = diff::unified(real.strip_prefix(top).unwrap_or(&real), bytes, &stored);
         }
     }
     Ok(fixed)
 }
 
 fn write(path: &Path, old: &[u8], new: &[u8]) -> io::Result<()> {
-    if path.metadata()?.permissions().readonly() {
+    let metadata = path.metadata()?;
+    if metadata.permissions().readonly() {
         return Err(io::Error::other("it is read-only"));
     }
-    files::replace(path, new, || match files::read(path, old.len()) {
-        Ok(now) if now == old => Ok(()),
-        _ => Err(io::Error::other("it changed meanwhile")),
-    })
+    #[cfg(unix)]
+    if std::os::unix::fs::MetadataExt::nlink(&metadata) > 1 {
+        return Err(io::Error::other(
+            "it is a hard link, whose other names may lie outside the project",
+        ));
+    }
+    files::write(path, new, Some(old))
 }
 
 #[cfg(test)]

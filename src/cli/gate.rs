@@ -1,38 +1,125 @@
-//! The baselines that let a warning pass.
+//! What lets a warning, or code that cannot be read, pass `check`.
 
-use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::collections::HashSet;
 
 use super::Outcome;
-use crate::baseline::{Baseline, Record};
-use crate::project::SourceFile;
-use crate::{files, limits};
+use super::baselines::Baselines;
+use super::since::{self, Since};
+use crate::analysis::Digest;
+use crate::baseline::{self, Record, Standing, take_moved};
+use crate::project::{Measured, SourceFile};
+use crate::render::report::FileReport;
 
-pub struct Baselines {
-    /// From `--baseline`, which counts for every file.
-    flagged: Option<PathBuf>,
-    pub all: BTreeMap<PathBuf, Baseline>,
+pub struct Gate {
+    pub baselines: Baselines,
+    pub since: Option<Since>,
+    /// How many hints the format shows.
+    pub hints: usize,
 }
 
-impl Baselines {
-    pub fn of(flagged: Option<&Path>, sources: &[SourceFile]) -> Outcome<Baselines> {
-        let read = if flagged.is_some() { files::read_named } else { files::read };
-        let mut all = BTreeMap::new();
-        let set = sources
-            .iter()
-            .filter(|_| flagged.is_none())
-            .filter_map(|it| it.settings.baseline.as_deref());
-        for path in set.chain(flagged) {
-            if !all.contains_key(path) {
-                all.insert(path.to_owned(), Baseline::parse(path, read(path, limits::DATA_BYTES))?);
+#[derive(Default)]
+pub struct Tally {
+    pub functions: usize,
+    pub accepted: usize,
+    /// The file's entries in the baseline that nothing needs.
+    pub unused: Vec<Record>,
+}
+
+impl Gate {
+    /// The report with only what fails against the file's own past.
+    pub fn check(&self, file: &SourceFile, mut measured: Measured) -> Outcome<(FileReport, Tally)> {
+        let now = &measured.report.records;
+        let against_baseline = baseline::compare(self.baselines.records(file), now);
+        let mut standings = against_baseline.standings;
+        if let Some(since) = self.since.as_ref().filter(|_| !now.is_empty()) {
+            let then = since.records(file, &measured.bytes, &measured.report)?;
+            for (standing, other) in
+                standings.iter_mut().zip(baseline::compare(&then, now).standings)
+            {
+                *standing = standing.or(other);
             }
         }
-        Ok(Baselines { flagged: flagged.map(Path::to_owned), all })
+        for index in measured
+            .report
+            .warned()
+            .into_iter()
+            .filter(|&index| standings[index] != Standing::Accepted)
+        {
+            measured.advise(index, self.hints)?;
+        }
+        let mut report = measured.finish(self.hints);
+        let functions = report.functions.len();
+        for (function, standing) in report.functions.iter_mut().zip(&standings) {
+            function.detail.iter_mut().for_each(|detail| detail.before = standing.before());
+        }
+        let flagged = report.records.iter().filter(|record| record.is_flagged()).count();
+        let fails = report
+            .records
+            .iter()
+            .zip(standings)
+            .map(|(record, standing)| record.is_flagged() && standing != Standing::Accepted);
+        report.keep(fails.collect());
+        let tally = Tally {
+            functions,
+            accepted: flagged - report.records.len(),
+            unused: against_baseline.unused,
+        };
+        Ok((report, tally))
     }
 
-    pub fn records(&self, file: &SourceFile) -> &[Record] {
-        let path = self.flagged.as_ref().or(file.settings.baseline.as_ref());
-        path.and_then(|path| self.all.get(path))
-            .map_or(&[], |baseline| baseline.records(&file.path))
+    /// Accepts what fails only because it has moved from another file. Returns the records that it had there.
+    pub fn accept_moved(
+        &self,
+        files: &[SourceFile],
+        reports: &mut [FileReport],
+        tallies: &mut [Tally],
+    ) -> Outcome<Vec<Record>> {
+        let Some(failing) = reports.iter().position(|report| !report.records.is_empty()) else {
+            return Ok(Vec::new());
+        };
+        let bodies: HashSet<Digest> = reports
+            .iter()
+            .flat_map(|report| &report.records)
+            .filter_map(|record| record.body)
+            .collect();
+        let mut from_baselines = self.gone_from_baselines(files, &files[failing], &bodies);
+        let mut from_revision = self
+            .since
+            .as_ref()
+            .map(|since| since.gone(files, &files[failing]))
+            .transpose()?
+            .unwrap_or_default();
+        let mut moved = Vec::new();
+        for (report, tally) in reports.iter_mut().zip(tallies) {
+            let mut fails = Vec::new();
+            for record in &report.records {
+                let entry = take_moved(&mut from_baselines, record);
+                let is_accepted =
+                    take_moved(&mut from_revision, record).is_some() || entry.is_some();
+                moved.extend(entry);
+                tally.accepted += usize::from(is_accepted);
+                fails.push(!is_accepted);
+            }
+            report.keep(fails);
+        }
+        Ok(moved)
+    }
+
+    /// Looks only into the files that had one of `bodies`. One that is no part of the run is read as `like` is.
+    fn gone_from_baselines(
+        &self,
+        files: &[SourceFile],
+        like: &SourceFile,
+        bodies: &HashSet<Digest>,
+    ) -> Vec<Record> {
+        let mut gone = Vec::new();
+        for (path, records) in self.baselines.all.values().flat_map(|baseline| baseline.files()) {
+            if records.iter().any(|record| record.body.is_some_and(|body| bodies.contains(&body))) {
+                let unlisted = SourceFile::new(&path, path.clone(), like.settings.clone());
+                let file = files.iter().find(|file| file.path == path).unwrap_or(&unlisted);
+                gone.extend(since::left(file, records.to_vec()));
+            }
+        }
+        gone
     }
 }

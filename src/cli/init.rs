@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::arguments::{SettingFlags, Sources};
 use super::run::Run;
-use super::{Outcome, Status, check, output};
+use super::{Outcome, Status, output, write_baseline};
 use crate::language;
 use crate::render::words::count;
 use crate::settings::{FILE_NAME, LanguageName};
@@ -22,7 +22,7 @@ pub fn run() -> Outcome {
     let mut names = language::names();
     names.retain(|name| run.project.files.iter().any(|file| file.language.name == *name));
     let (_, warned) = run.reports(|_, measured| {
-        let warned = measured.report.records().count();
+        let warned = measured.report.warned().len();
         Ok((measured.into_complaints(), warned))
     })?;
     let warned: usize = warned.iter().sum();
@@ -42,7 +42,7 @@ pub fn run() -> Outcome {
     ));
     if wants_baseline {
         let sources = Sources::of(PathBuf::from("."), SettingFlags::default());
-        return check::write_baseline(Path::new(BASELINE), Run::over(&sources)?, &sources.paths);
+        return write_baseline::run(Path::new(BASELINE), Run::over(&sources)?, &sources.paths);
     }
     if warned > 0 {
         output::note(&format!(

@@ -1,6 +1,7 @@
 //! The commands other than `server`: a thin edge over the same analysis.
 
 mod arguments;
+mod baselines;
 mod basis;
 mod check;
 mod fix;
@@ -8,11 +9,13 @@ mod gate;
 mod graph;
 mod hotspots;
 mod init;
+mod links;
 mod man;
 mod output;
 mod report;
 mod run;
 mod since;
+mod write_baseline;
 
 use std::io::Write;
 

@@ -33,8 +33,7 @@ pub fn run(arguments: &Report) -> Outcome {
 fn describe(arguments: &Report, mut measured: Measured) -> Outcome<FileReport> {
     let is_html = arguments.format == ReportFormat::Html;
     let hints = if arguments.hints || is_html { MAX_HINTS } else { 0 };
-    let warned: Vec<usize> = measured.report.records().map(|(index, _)| index).collect();
-    for index in warned {
+    for index in measured.report.warned() {
         measured.advise(index, hints)?;
         if is_html {
             let analysis = measured.analysis()?;

@@ -65,6 +65,15 @@ impl Run {
         &mut self,
         digest: impl Fn(&SourceFile, Measured) -> Outcome<(FileReport, T)> + Sync + Send,
     ) -> Outcome<(Vec<FileReport>, Vec<T>)> {
+        let (reports, extras) = self.quiet_reports(digest)?;
+        self.complain(&reports);
+        Ok((reports, extras))
+    }
+
+    pub fn quiet_reports<T: Default + Send>(
+        &self,
+        digest: impl Fn(&SourceFile, Measured) -> Outcome<(FileReport, T)> + Sync + Send,
+    ) -> Outcome<(Vec<FileReport>, Vec<T>)> {
         let results = self.map(|file| {
             let digested = Measured::of(file, self.cache.as_ref()).and_then(|it| digest(file, it));
             let (report, extra) =
@@ -78,15 +87,17 @@ impl Run {
                 extra,
             )
         })?;
-        let (reports, extras): (Vec<FileReport>, Vec<T>) = results.into_iter().unzip();
-        for report in &reports {
+        Ok(results.into_iter().unzip())
+    }
+
+    pub fn complain(&mut self, reports: &[FileReport]) {
+        for report in reports {
             let at = |line, message| for_terminal(&format!("{}:{line}: {message}", report.path));
             report.notices.iter().for_each(|(line, message)| output::warning(&at(*line, message)));
             for error in &report.errors {
                 self.status = output::error(&at(error.line, &error.message));
             }
         }
-        Ok((reports, extras))
     }
 
     /// Gives each report its path from the repository's top, as a forge knows the file.

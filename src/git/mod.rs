@@ -1,8 +1,8 @@
 //! What the `git` command knows of a work tree. Every call goes through [`Repository::git`], which
 //! keeps a project's files from choosing what runs.
 
-mod changes;
 mod history;
+mod revision;
 
 use std::collections::BTreeSet;
 use std::ffi::OsString;
@@ -10,7 +10,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-pub use changes::{Changes, Past};
+pub use revision::Revision;
 
 use crate::{files, limits, paths};
 
@@ -38,7 +38,7 @@ pub struct Repository {
 
 /// Whether git may fetch what a partial clone lacks.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Network {
+pub enum Network {
     Offline,
     MayFetch,
 }
@@ -56,8 +56,30 @@ impl Repository {
 
     /// The work tree whose top is `folder`.
     pub fn at(folder: &Path) -> Option<Repository> {
-        let root = folder.join(".git").exists().then(|| folder.to_owned())?;
-        Some(Repository { root, is_from_environment: false })
+        let own = folder.join(".git");
+        let is_marked = own.is_file() || own.join("HEAD").exists();
+        is_marked.then(|| Repository { root: folder.to_owned(), is_from_environment: false })
+    }
+
+    /// This one or, if git does not take its `.git` for a repository, the nearest around it.
+    pub fn confirmed(self) -> Result<Repository, String> {
+        let Err(message) = run(self.git(Network::Offline)?.args(["rev-parse", "--git-dir"])) else {
+            return Ok(self);
+        };
+        let outer =
+            self.root.parent().and_then(Repository::around).filter(|outer| outer.root != self.root);
+        outer.and_then(|outer| outer.confirmed().ok()).ok_or(message)
+    }
+
+    /// Whether git stores the file as UTF-8, and checks it out in another encoding.
+    pub fn converts_encoding(&self, file: &Path) -> bool {
+        let name = paths::from_bytes(&self.name_of(file));
+        let answer = self.git(Network::Offline).and_then(|mut git| {
+            run(git.args(["check-attr", "-z", "working-tree-encoding", "--"]).arg(name))
+        });
+        answer.is_ok_and(|answer| {
+            fields(&answer).nth(2).is_some_and(|value| !matches!(value, b"unspecified" | b"unset"))
+        })
     }
 
     /// The resolved paths in the index.
@@ -67,7 +89,13 @@ impl Repository {
     }
 
     pub fn bytes_at_head(&self, file: &Path) -> Option<Vec<u8>> {
-        self.blob("HEAD", file, Network::Offline).ok()
+        let mut name = OsString::from("HEAD:./");
+        name.push(paths::from_bytes(&self.name_of(file)));
+        let ask = |what: &str| {
+            run(self.git(Network::Offline).ok()?.args(["cat-file", what]).arg(&name)).ok()
+        };
+        let size: usize = String::from_utf8_lossy(&ask("-s")?).trim().parse().ok()?;
+        if size <= limits::FILE_BYTES { ask("blob") } else { None }
     }
 
     /// Files of which one changes whenever HEAD comes to name another commit. Runs no git.
@@ -84,21 +112,12 @@ impl Repository {
         shared.chain(branch).map(|name| common.join(name)).chain(own_files).collect()
     }
 
-    fn blob(&self, commit: &str, file: &Path, network: Network) -> Result<Vec<u8>, String> {
-        let mut name = OsString::from(format!("{commit}:./"));
-        name.push(paths::from_bytes(&self.name_of(file)));
-        let size = run(self.git(network)?.args(["cat-file", "-s"]).arg(&name))?;
-        match String::from_utf8_lossy(&size).trim().parse::<usize>() {
-            Ok(..=limits::FILE_BYTES) => {
-                run(self.git(network)?.args(["cat-file", "blob"]).arg(name))
-            }
-            _ => Err(limits::too_large(limits::FILE_BYTES)),
-        }
-    }
-
     fn git(&self, network: Network) -> Result<Command, String> {
         let mut command = Command::new(program().ok_or("cannot run git: it is not on PATH")?);
         command.arg("-C").arg(&self.root).stdin(Stdio::null());
+        // git looks for filters and helpers on PATH, and would go on to a repository further up.
+        command.env("PATH", std::env::join_paths(absolute_path_entries()).unwrap_or_default());
+        command.env("GIT_CEILING_DIRECTORIES", self.root.parent().unwrap_or(&self.root));
         command.args(["--literal-pathspecs", "--no-optional-locks", "--no-pager"]);
         for setting in
             ["safe.bareRepository=explicit", "core.fsmonitor=", "core.hooksPath=/dev/null"]
@@ -132,12 +151,15 @@ impl Repository {
     }
 }
 
-/// A relative entry of PATH would let the project supply git.
 fn program() -> Option<PathBuf> {
     let name = format!("git{}", std::env::consts::EXE_SUFFIX);
-    let folders = std::env::var_os("PATH")?;
-    let candidates = std::env::split_paths(&folders).filter(|it| it.is_absolute());
-    candidates.map(|folder| folder.join(&name)).find(|path| path.is_file())
+    absolute_path_entries().into_iter().map(|folder| folder.join(&name)).find(|path| path.is_file())
+}
+
+/// A relative entry of PATH would let the project supply a program.
+fn absolute_path_entries() -> Vec<PathBuf> {
+    let folders = std::env::var_os("PATH").unwrap_or_default();
+    std::env::split_paths(&folders).filter(|folder| folder.is_absolute()).collect()
 }
 
 fn run(command: &mut Command) -> Result<Vec<u8>, String> {

@@ -12,6 +12,8 @@ use crate::{files, limits, paths};
 
 pub struct SourceFile {
     pub shown: String,
+    /// As the user or the search spelled it.
+    pub written: PathBuf,
     /// Resolved, unless it is a stream.
     pub path: PathBuf,
     pub language: &'static Language,
@@ -23,7 +25,8 @@ pub struct SourceFile {
 }
 
 impl SourceFile {
-    pub fn new(shown: String, path: PathBuf, settings: Arc<Settings>) -> SourceFile {
+    pub fn new(written: &Path, path: PathBuf, settings: Arc<Settings>) -> SourceFile {
+        let shown = paths::shown(written.strip_prefix(".").unwrap_or(written));
         let contents = OnceLock::new();
         let text = OnceLock::new();
         let decoded = || {
@@ -34,6 +37,7 @@ impl SourceFile {
         let is_of_unknown_kind = language.is_none();
         SourceFile {
             shown,
+            written: written.to_owned(),
             path,
             language: language.unwrap_or(FIRST),
             is_of_unknown_kind,
@@ -112,13 +116,12 @@ impl Finder {
             self.folders.insert(written_folder.to_owned(), (folder, settings));
         }
         let (folder, settings) = &self.folders[written_folder];
-        let shown = paths::shown(written.strip_prefix(".").unwrap_or(written));
         let path = if files::is_stream(written) {
             written.to_owned()
         } else {
             paths::as_stored(folder.join(written.file_name()?))
         };
-        Some(SourceFile::new(shown, path, settings.clone()?))
+        Some(SourceFile::new(written, path, settings.clone()?))
     }
 
     fn settings_in(&mut self, folder: &Path) -> Option<Arc<Settings>> {

@@ -1,10 +1,13 @@
 //! A unified diff, as `git apply` and `patch -p1` read it.
 
+use std::path::Path;
+
 use similar::{Algorithm, DiffTag, capture_diff_slices, group_diff_ops};
 
 const CONTEXT_LINES: usize = 3;
 
-pub fn unified(path: &str, old: &[u8], new: &[u8]) -> Vec<u8> {
+/// `path` is relative, and has no `..` in it.
+pub fn unified(path: &Path, old: &[u8], new: &[u8]) -> Vec<u8> {
     // To those tools only LF ends a line.
     let [old, new] =
         [old, new].map(|bytes| bytes.split_inclusive(|&it| it == b'\n').collect::<Vec<_>>());
@@ -40,19 +43,16 @@ pub fn unified(path: &str, old: &[u8], new: &[u8]) -> Vec<u8> {
 }
 
 /// Quoted as git does it, where the name could otherwise end the line or be misread.
-fn header_name(side: &str, path: &str) -> String {
-    let name =
-        format!("{side}/{}", path.replace(std::path::MAIN_SEPARATOR, "/").trim_start_matches('/'));
-    let needs_escape = |byte: u8| byte.is_ascii_control() || matches!(byte, b'"' | b'\\');
-    if !name.bytes().any(needs_escape) {
-        return if name.contains(' ') { name + "\t" } else { name };
+fn header_name(side: &str, path: &Path) -> String {
+    let steps = path.iter().map(|step| step.as_encoded_bytes());
+    let name = [side.as_bytes()].into_iter().chain(steps).collect::<Vec<_>>().join(&b'/');
+    let is_plain = |character: char| !character.is_control() && !matches!(character, '"' | '\\');
+    if let Some(name) = str::from_utf8(&name).ok().filter(|name| name.chars().all(is_plain)) {
+        return format!("{name}{}", if name.contains(' ') { "\t" } else { "" });
     }
-    let escaped = name.bytes().map(|it| {
-        if needs_escape(it) || !it.is_ascii() {
-            format!("\\{it:03o}")
-        } else {
-            char::from(it).to_string()
-        }
+    let escaped = name.iter().map(|&byte| match byte.is_ascii() && is_plain(byte.into()) {
+        true => char::from(byte).to_string(),
+        false => format!("\\{byte:03o}"),
     });
     format!("\"{}\"", escaped.collect::<String>())
 }

@@ -16,13 +16,27 @@ use crate::{files, limits, paths};
 pub struct Context {
     pub settings: Settings,
     pub excluded: bool,
-    /// The document's entries in the baseline.
-    pub accepted: Vec<Record>,
+    /// What the baseline knows.
+    pub accepted: Past,
     /// The files that it was made from, and those that tell of a commit.
     pub watched: Watched,
     /// What was read is remembered for as long as some document holds it.
     options: Option<Held<Options>>,
     baseline: Option<Held<Baseline>>,
+}
+
+/// The records that a document is compared with.
+#[derive(Default)]
+pub struct Past {
+    pub own: Vec<Record>,
+    /// Those of files that have gone, from which its functions may have come.
+    pub departed: Vec<Record>,
+}
+
+impl Past {
+    pub fn is_empty(&self) -> bool {
+        self.own.is_empty() && self.departed.is_empty()
+    }
 }
 
 /// Reads the files behind contexts. It blocks, but never while it holds a lock.
@@ -84,7 +98,8 @@ impl Files {
         }
         let baseline = context.baseline.as_ref().and_then(|held| lock(held).value.clone());
         if let Some((baseline, path)) = baseline.zip(path) {
-            context.accepted = baseline.records(path).to_vec();
+            context.accepted =
+                Past { own: baseline.records(path).to_vec(), departed: baseline.departed() };
         }
         context
     }

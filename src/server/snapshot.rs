@@ -6,7 +6,7 @@ use super::context::Context;
 use super::head::Head;
 use super::uri::ClientUri;
 use crate::analysis::{Analysis, Function, Warning};
-use crate::baseline::{self, Standing};
+use crate::baseline::{self, Record, Standing};
 use crate::fault::lock;
 use crate::hints::{Advisor, Failure, Hint, MAX_HINTS};
 use crate::language::Language;
@@ -36,13 +36,16 @@ impl Snapshot {
         context: Arc<Context>,
         lasting: Arc<Lasting>,
     ) -> Snapshot {
-        let mut standings = baseline::compare(&context.accepted, &analysis).standings;
-        if context.settings.new_only {
-            let head = lock(&lasting.head).clone();
-            baseline::accept_too(
-                &mut standings,
-                baseline::compare(&head.records, &analysis).standings,
-            );
+        let mut standings = vec![Standing::New; analysis.functions.len()];
+        let head = lock(&lasting.head).clone();
+        let pasts = [Some(&context.accepted), context.settings.new_only.then_some(&head.past)];
+        for past in pasts.into_iter().flatten().filter(|past| !past.is_empty()) {
+            let against_past =
+                baseline::standings(&past.own, &past.departed, &Record::all(&analysis));
+            standings
+                .iter_mut()
+                .zip(against_past)
+                .for_each(|(standing, other)| *standing = standing.or(other));
         }
         Snapshot { version, analysis, context, standings, lasting }
     }

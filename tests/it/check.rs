@@ -173,7 +173,7 @@ fn each_entry_accepts_one_of_several_namesakes() {
 }
 
 #[test]
-fn a_baseline_of_version_1_is_read_and_written_as_it_always_was() {
+fn baselines_of_both_versions_are_read_and_the_second_is_written_as_it_always_was() {
     let stored = std::fs::read_to_string(fixtures().join("baseline-v1.jsonl")).unwrap();
     let folder = Folder::with(&[
         ("src/Orders.java", ORDERS),
@@ -182,7 +182,10 @@ fn a_baseline_of_version_1_is_read_and_written_as_it_always_was() {
     ]);
     assert_eq!(crate::support::run_in(&folder.path("src"), "check").code, 0);
     folder.run("check --write-baseline ci/new");
-    assert_eq!(folder.read("ci/new"), stored);
+    assert_eq!(
+        folder.read("ci/new"),
+        std::fs::read_to_string(fixtures().join("baseline-v2.jsonl")).unwrap()
+    );
 }
 
 #[test]
@@ -208,10 +211,10 @@ fn writing_a_baseline_loses_nothing() {
 fn a_bad_baseline_is_an_error() {
     let folder = Folder::with(&[
         ("A.java", ""),
-        ("future", "{\"cyclens-baseline\":2}"),
+        ("future", "{\"cyclens-baseline\":3}"),
         ("conflict", "{\"cyclens-baseline\":1}\r\n<<<<<<< HEAD"),
     ]);
-    folder.run("check --baseline future").fails_with("version 1, not 2");
+    folder.run("check --baseline future").fails_with("up to version 2, not 3");
     folder.run("check --baseline conflict").fails_with("conflict:2: a merge conflict");
     folder.run("check --baseline missing").fails_with("missing: cannot read the baseline");
 }

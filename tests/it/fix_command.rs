@@ -77,3 +77,54 @@ fn it_keeps_permissions_and_follows_no_link_out_of_the_project() {
     assert_eq!(folder.path("A.java").metadata().unwrap().permissions().mode() & 0o777, 0o750);
     assert!(folder.path("C.java").is_symlink() && elsewhere.read("B.java") == ORDERS);
 }
+
+#[test]
+#[cfg(unix)]
+fn the_diff_applies_however_the_path_was_spelled() {
+    let folder = Folder::with(&[("src/A.java", ORDERS)]);
+    std::os::unix::fs::symlink("src/A.java", folder.path("Link.java")).unwrap();
+    folder.git("init");
+    let plain = folder.run("fix src").stdout;
+    assert!(plain.starts_with("--- a/src/A.java\n"), "{plain}");
+    for path in [folder.path("src").to_str().unwrap(), "src/.", "./src/../src//A.java", "Link.java"]
+    {
+        assert_eq!(folder.run(&format!("fix {path}")).stdout, plain, "{path}");
+    }
+    folder.write("docs/keep", "");
+    let from_below = crate::support::run_in(&folder.path("docs"), "fix ../src");
+    assert!(from_below.stdout == plain && from_below.stderr.contains("apply the diff in"));
+}
+
+#[test]
+fn a_file_that_no_patch_can_express_is_left_out() {
+    let folder = Folder::with(&[("B.java", ORDERS)]);
+    let utf16: Vec<u8> =
+        format!("\u{FEFF}{ORDERS}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    folder.write("A.java", utf16);
+    let run = folder.run("fix");
+    assert!(run.stderr.contains("A.java is left out"), "{}", run.stderr);
+    folder.write("fix.diff", run.stdout);
+    folder.git("apply fix.diff");
+    assert_ne!(folder.read("B.java"), ORDERS);
+}
+
+#[test]
+#[cfg(unix)]
+fn the_file_itself_is_written_so_that_its_group_and_attributes_stay() {
+    use std::os::unix::fs::MetadataExt;
+    let folder = Folder::with(&[("A.java", ORDERS)]);
+    let node = || folder.path("A.java").metadata().unwrap().ino();
+    let before = node();
+    folder.run("fix --write");
+    assert_ne!(folder.read("A.java"), ORDERS);
+    assert_eq!(node(), before);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_hard_link_is_left_alone() {
+    let folder = Folder::with(&[("A.java", ORDERS)]);
+    std::fs::hard_link(folder.path("A.java"), folder.path("twin")).unwrap();
+    folder.run("fix --write").fails_with("it is a hard link");
+    assert_eq!(folder.read("A.java"), ORDERS);
+}

@@ -14,6 +14,7 @@ mod following;
 mod forges;
 mod graph;
 mod hotspots;
+mod identity;
 mod languages;
 mod levels;
 mod limits;

@@ -59,3 +59,67 @@ fn a_link_has_the_past_of_its_target() {
     folder.write("real/A.txt", class(&[&row("f()", 12)]));
     assert_eq!(folder.warned("--since HEAD"), ["f"]);
 }
+
+#[test]
+fn a_git_folder_that_is_no_repository_hides_nothing() {
+    let folder = Folder::with(&[("app/A.java", &class(&[&row("f()", 2)]))]);
+    folder.commit_all();
+    folder.write("app/A.java", warned_file("f"));
+    folder.write("app/B.java", warned_file("g"));
+    for planted in ["app/.git/hooks/keep", "app/.git/HEAD"] {
+        folder.write(planted, "");
+        assert_eq!(folder.warned("--since HEAD"), ["f", "g"]);
+    }
+}
+
+#[test]
+fn a_name_that_differs_from_the_index_in_case_or_unicode_form_is_compared_all_the_same() {
+    for (committed, on_disk) in [("src", "Src"), ("caf\u{e9}", "cafe\u{301}")] {
+        let folder = Folder::with(&[(&format!("{committed}/A.java"), &warned_file("f"))]);
+        folder.commit_all();
+        folder.git("config core.ignorecase true");
+        std::fs::rename(folder.path(committed), folder.path(on_disk)).unwrap();
+        assert_eq!(folder.warned("--since HEAD"), NONE);
+        folder.write(&format!("{on_disk}/A.java"), class(&[&row("f()", 12)]));
+        assert_eq!(folder.warned("--since HEAD"), ["f"]);
+    }
+}
+
+#[test]
+fn before_the_first_commit_everything_is_new() {
+    let folder = Folder::with(&[("A.java", &class(&[&row("f()", 2)]))]);
+    folder.git("init");
+    assert_eq!(folder.warned("--since HEAD"), NONE);
+    folder.write("A.java", warned_file("f"));
+    assert_eq!(folder.warned("--since HEAD"), ["f"]);
+    folder.run("check --since main~1").fails_with("main~1");
+}
+
+#[test]
+fn a_clone_inside_the_work_tree_is_compared_with_its_own_head() {
+    let folder = Folder::with(&[("A.java", "")]);
+    folder.commit_all();
+    folder.git("tag outer");
+    folder.write("tools/T.java", warned_file("old"));
+    for command in ["init", "add -A", "commit -m inner"] {
+        folder.git(&format!("-C tools {command}"));
+    }
+    assert_eq!(folder.warned("--since outer"), NONE);
+    folder.write("tools/T.java", class(&[&row("old()", 12)]));
+    assert_eq!(folder.warned("--since outer"), ["old"]);
+}
+
+#[test]
+fn the_old_text_is_read_as_it_would_be_checked_out() {
+    let folder = Folder::with(&[
+        (".gitattributes", "*.java working-tree-encoding=SHIFT-JIS"),
+        ("cyclens.toml", "encoding = 'shift_jis'"),
+    ]);
+    let write = |text: String| folder.write("A.java", encoding_rs::SHIFT_JIS.encode(&text).0);
+    write(warned_file("一覧"));
+    folder.commit_all();
+    write(warned_file("一覧") + "// あ");
+    assert_eq!(folder.warned("--since HEAD"), NONE);
+    write(class(&[&row("一覧()", 12)]));
+    assert_eq!(folder.warned("--since HEAD"), ["一覧"]);
+}

@@ -2,10 +2,13 @@
 
 #![cfg(unix)]
 
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
 use serde_json::json;
 
 use crate::support::client::{Client, full_capabilities};
-use crate::support::{Folder, SORT, class, row, run_with, warned_file};
+use crate::support::{Folder, ORDERS, SORT, class, row, run_with, warned_file};
 
 fn make_fifo(folder: &Folder, name: &str) {
     assert!(
@@ -111,4 +114,102 @@ fn a_baseline_is_not_written_through_a_link_to_another_file() {
     std::os::unix::fs::symlink(elsewhere.path("empty"), folder.path("accepted")).unwrap();
     folder.run("check --write-baseline accepted").fails_with("left as it is");
     assert_eq!(elsewhere.read("empty"), "");
+}
+
+#[test]
+fn a_relative_entry_of_path_does_not_supply_what_git_runs() {
+    let folder =
+        Folder::with(&[("A.java", &warned_file("f")), (".gitattributes", "*.java filter=lfs")]);
+    folder.script("git-lfs", ": >ran; cat");
+    folder.commit_all();
+    folder.git("config filter.lfs.clean git-lfs");
+    folder.git("config filter.lfs.smudge git-lfs");
+    folder.write("A.java", warned_file("f") + "// changed");
+    for entry in [".", ""] {
+        let path = format!("{entry}:{}", std::env::var("PATH").unwrap());
+        let run = run_with(&folder.path(""), "check --since HEAD", &[("PATH", path.into())]);
+        assert!(run.code == 0 && !folder.path("ran").exists(), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn git_runs_no_hook_and_no_file_monitor() {
+    let folder = Folder::with(&[("A.java", &warned_file("f"))]);
+    folder.commit_all();
+    let trace = format!(": >'{}'", folder.path("ran").display());
+    for hook in ["post-index-change", "reference-transaction", "monitor"] {
+        folder.script(&format!(".git/hooks/{hook}"), &trace);
+    }
+    folder.git("config core.fsmonitor .git/hooks/monitor");
+    folder.write("A.java", warned_file("f") + "// changed");
+    for command in ["check --since HEAD", "report --hotspots"] {
+        assert_eq!(folder.run(command).code, 0);
+    }
+    assert!(!folder.path("ran").exists());
+}
+
+/// Each file below `folder`, with the time of its last change.
+fn listing(folder: &Path) -> Vec<(PathBuf, SystemTime)> {
+    let mut files = Vec::new();
+    for entry in std::fs::read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        files.push((path.clone(), path.metadata().unwrap().modified().unwrap()));
+        if path.is_dir() {
+            files.extend(listing(&path));
+        }
+    }
+    files
+}
+
+#[test]
+fn a_command_that_is_told_to_write_nothing_leaves_the_project_and_its_git_folder_alone() {
+    let folder = Folder::with(&[("A.java", ORDERS)]);
+    folder.commit_all();
+    folder.write("A.java", format!("{ORDERS}// changed"));
+    folder.write("B.java", SORT);
+    let before = listing(&folder.path(""));
+    for command in ["check --since HEAD", "report --hotspots --hints", "fix --extract"] {
+        assert_eq!(folder.run(command).code, 0);
+        assert_eq!(listing(&folder.path("")), before, "{command}");
+    }
+}
+
+#[test]
+fn no_write_follows_a_link_to_a_folder_out_of_the_project() {
+    let empty = "{\"cyclens-baseline\":1}\n";
+    let outside = Folder::with(&[("A.java", ORDERS), ("accepted", empty)]);
+    let folder = Folder::with(&[("B.java", &warned_file("f"))]);
+    std::os::unix::fs::symlink(outside.path(""), folder.path("src")).unwrap();
+    folder.commit_all();
+    let before = listing(&outside.path(""));
+    for path in ["src", "src/", "src/A.java", "./src/."] {
+        let run = folder.run(&format!("fix --write {path}"));
+        assert!(run.stderr.contains("src is a link out of the project"), "{path}: {}", run.stderr);
+    }
+    for path in ["src/accepted", "src/new"] {
+        folder
+            .run(&format!("check --write-baseline {path}"))
+            .fails_with("a link out of the project");
+    }
+    assert_eq!(listing(&outside.path("")), before);
+}
+
+#[test]
+fn a_baseline_may_lie_anywhere() {
+    let (folder, elsewhere) = (Folder::with(&[("A.java", &warned_file("f"))]), Folder::with(&[]));
+    let path = elsewhere.path("accepted");
+    assert_eq!(folder.run(&format!("check --write-baseline {}", path.display())).code, 0);
+    folder.write("cyclens.toml", format!("baseline = '{}'", path.display()));
+    assert_eq!(folder.run("check").code, 0);
+}
+
+#[test]
+fn a_huge_ignore_file_is_passed_over_and_a_huge_baseline_or_graph_is_refused() {
+    let folder = Folder::with(&[("A.java", &warned_file("f"))]);
+    folder.write(".gitignore", "*.java\n".to_owned() + &"#".repeat(1 << 20));
+    assert_eq!(folder.warned(""), ["f"]);
+    std::fs::File::create(folder.path("huge")).unwrap().set_len((64 << 20) + 1).unwrap();
+    for command in ["check --baseline huge", "basis huge"] {
+        folder.run(command).fails_with("larger than the limit of 64 MiB");
+    }
 }

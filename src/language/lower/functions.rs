@@ -265,12 +265,11 @@ impl<'t> Finder<'t> {
         let own_holes: Vec<usize> =
             self.holes_in(span).filter(|&index| is_own(&self.holes[index])).collect();
         let is_broken = is_strict && (!own_holes.is_empty() || is_lambda && scope.is_broken);
-        let signature = joined(&scope.outer_parameters, WITHIN, &parameters);
         let inside = Rc::new(Scope {
             container: scope.container.clone(),
             outer_functions: if nested.is_empty() { String::new() } else { place.clone() },
             inner_containers: String::new(),
-            outer_parameters: signature.clone(),
+            outer_parameters: joined(&scope.outer_parameters, WITHIN, &parameters),
             is_broken,
         });
         match own_holes.first() {
@@ -293,7 +292,7 @@ impl<'t> Finder<'t> {
                     inner_container,
                     place,
                     parameters,
-                    signature,
+                    outer_parameters: scope.outer_parameters.clone(),
                     is_wrapped,
                     declaration,
                     body: flow,
@@ -346,7 +345,7 @@ impl<'t> Finder<'t> {
                 inner_container: scope.container.to_string(),
                 place: joined(&scope.outer_functions, WITHIN, &own_place),
                 parameters: String::new(),
-                signature: scope.outer_parameters.clone(),
+                outer_parameters: scope.outer_parameters.clone(),
                 is_wrapped: false,
                 declaration: Declaration::new(span, name_span),
                 body: flow,

@@ -1,5 +1,6 @@
 //! What is kept of a file once it is measured. It holds all that any format shows, and can be stored.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -31,6 +32,8 @@ pub struct FileReport {
     /// Lines with a complaint that fails nothing.
     pub notices: Vec<(usize, String)>,
     pub functions: Vec<FunctionReport>,
+    /// As [`Record::all`] gives them. Empty if nothing is flagged.
+    pub records: Vec<Record>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -53,11 +56,14 @@ pub struct FunctionReport {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Detail {
-    pub record: Record,
+    /// Such as `Sort.bubble(int[])`.
+    pub identity: String,
+    /// See [`Record::key`].
+    key: String,
     /// Each with its message, which lacks what follows the last.
     warnings: Vec<(Warning, String)>,
-    /// How many warned functions before it in the file have the same identity.
-    pub ordinal: usize,
+    /// How many warned functions before it in the file have the same key.
+    ordinal: usize,
     /// The name's first and last one-based UTF-16 column on its line, the last exclusive.
     pub columns: (usize, usize),
     /// The same in bytes.
@@ -99,16 +105,16 @@ impl FileReport {
         let text = &analysis.text;
         let mut functions: Vec<FunctionReport> =
             analysis.functions.iter().map(|it| FunctionReport::of(analysis, it)).collect();
-        let mut namesakes = std::collections::HashMap::new();
-        for detail in functions
-            .iter_mut()
-            .filter_map(|it| it.detail.as_mut())
-            .filter(|it| !it.warnings.is_empty())
+        let is_flagged =
+            functions.iter().any(FunctionReport::is_warned) || !analysis.errors.is_empty();
+        let records = if is_flagged { Record::all(analysis) } else { Vec::new() };
+        let mut seen: HashMap<String, usize> = HashMap::new();
+        for (function, record) in
+            functions.iter_mut().zip(&records).filter(|(_, record)| record.is_flagged())
         {
-            detail.ordinal = *namesakes
-                .entry(detail.record.identity.clone())
-                .and_modify(|seen| *seen += 1)
-                .or_insert(0);
+            let Some(detail) = &mut function.detail else { continue };
+            detail.key = record.key();
+            detail.ordinal = *seen.entry(record.key()).and_modify(|count| *count += 1).or_insert(0);
         }
         FileReport {
             path: String::new(),
@@ -123,6 +129,7 @@ impl FileReport {
                 .map(|it| (text.line_number(it.span.start), it.message.clone()))
                 .collect(),
             functions,
+            records,
         }
     }
 
@@ -135,10 +142,19 @@ impl FileReport {
         Some(function.measure.score.saturating_mul(self.changes.filter(|_| function.is_warned())?))
     }
 
-    /// The warned functions, each by its index.
-    pub fn records(&self) -> impl Iterator<Item = (usize, Record)> {
-        let warned = self.functions.iter().enumerate().filter(|(_, it)| it.is_warned());
-        warned.filter_map(|(index, it)| Some((index, it.detail.as_ref()?.record.clone())))
+    /// Keeps the records that are marked, each with its function or its error. An error that has
+    /// no record stays, and a function that has none goes.
+    pub fn keep(&mut self, marks: Vec<bool>) {
+        let mut of_records = marks.iter().copied();
+        self.functions.retain(|_| of_records.next().unwrap_or(false));
+        self.errors.retain(|error| error.unreadable.is_none() || of_records.next().unwrap_or(true));
+        let mut of_records = marks.into_iter();
+        self.records.retain(|_| of_records.next().unwrap_or(false));
+    }
+
+    /// The indices of the warned functions.
+    pub fn warned(&self) -> Vec<usize> {
+        (0..self.functions.len()).filter(|&index| self.functions[index].is_warned()).collect()
     }
 }
 
@@ -191,11 +207,6 @@ impl FunctionReport {
         warnings
     }
 
-    pub fn worse_than(mut self, before: Option<Pair>) -> FunctionReport {
-        self.detail.iter_mut().for_each(|detail| detail.before = before);
-        self
-    }
-
     pub fn hints(&self) -> &[HintReport] {
         self.detail.as_ref().map_or(&[], |detail| &detail.hints)
     }
@@ -211,7 +222,8 @@ impl Detail {
             (column(name.start), column(name.end))
         };
         Detail {
-            record: Record::of(function),
+            identity: function.identity(),
+            key: String::new(),
             warnings: function
                 .warnings
                 .iter()
@@ -230,7 +242,7 @@ impl Detail {
 
     /// Stays the same for a warning while its function only moves or changes.
     pub fn fingerprint(&self, path: &str, rule: Rule) -> String {
-        fingerprint(&format!("{path}\0{}\0{}\0{}", self.record.identity, self.ordinal, rule.name()))
+        fingerprint(&format!("{path}\0{}\0{}\0{}", self.key, self.ordinal, rule.name()))
     }
 
     /// `hints` are those found when `wanted` were looked for.

@@ -50,7 +50,7 @@ let pair = function.pair();
                 "message": message(&told),
                 "locations": [{
                     "physicalLocation": location(&file.path, region),
-                    "logicalLocations": [{"fullyQualifiedName": detail.record.identity, "kind": "function"}],
+                    "logicalLocations": [{"fullyQualifiedName": detail.identity, "kind": "function"}],
                 }],
                 // GitHub reads the second alone.
                 "partialFingerprints": {"cyclensFunction/v1": fingerprint, "primaryLocationLineHash": format!("{fingerprint}:1")},

@@ -172,3 +172,8 @@ pub fn class(members: &[&str]) -> String {
 pub fn warned_file(name: &str) -> String {
     class(&[&row(&format!("{name}()"), 11)])
 }
+
+/// `count` `if`s in a row, in any language with braces. Eleven are warned.
+pub fn decisions(count: usize) -> String {
+    (1..=count).map(|case| format!("  if (a == {case}) {{ g({case}); }}\n")).collect()
+}
