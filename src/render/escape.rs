@@ -1,12 +1,14 @@
 //! Keeps the user's text text, in each format.
 
+use std::io::{self, Write};
+
 /// For the content or an attribute of XML and HTML.
 pub fn for_xml(text: &str) -> String {
     mapped(text, |character| match character {
         '&' | '<' | '>' | '"' | '\'' => Some(format!("&#{};", u32::from(character))),
         // XML has no way to write these.
         '\u{FFFE}' | '\u{FFFF}' => Some(char::REPLACEMENT_CHARACTER.into()),
-        _ => character.is_control().then(|| char::REPLACEMENT_CHARACTER.into()),
+        _ => is_control(character).then(|| char::REPLACEMENT_CHARACTER.into()),
     })
 }
 
@@ -34,14 +36,56 @@ pub fn for_mermaid(text: &str) -> String {
 
 /// Without the control characters that a terminal or a log would act on.
 pub fn for_terminal(text: &str) -> String {
-    mapped(text, |character| character.is_control().then(|| character.escape_default().collect()))
+    mapped(text, |character| is_control(character).then(|| character.escape_default().collect()))
+}
+
+/// As [`for_terminal`], but with the characters of `kept` as they are.
+pub fn for_terminal_keeping(text: &str, kept: &[char]) -> String {
+    mapped(text, |character| {
+        let is_escaped = is_control(character) && !kept.contains(&character);
+        is_escaped.then(|| character.escape_default().collect())
+    })
 }
 
 /// A cell that a spreadsheet does not take for a formula.
 pub fn for_spreadsheet(text: &str) -> String {
     let is_formula =
         text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
-    if is_formula { format!("'{text}") } else { text.to_owned() }
+    let quote = if is_formula { "'" } else { "" };
+    format!("{quote}{}", for_terminal(text))
+}
+
+/// Passes JSON on, and escapes the control characters that JSON allows in a string.
+pub struct JsonWriter<W>(pub W);
+
+impl<W: Write> Write for JsonWriter<W> {
+    /// A serializer never splits a character between two calls.
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let is_plain = bytes.iter().all(|&byte| byte < 0x7F);
+        if is_plain {
+            self.0.write_all(bytes)?;
+        } else {
+            self.0.write_all(for_json(&String::from_utf8_lossy(bytes)).as_bytes())?;
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+/// `json` with the same meaning, and no control characters but its own line ends.
+pub fn for_json(json: &str) -> String {
+    mapped(json, |character| {
+        let is_escaped = is_control(character) && character != '\n';
+        is_escaped.then(|| format!("\\u{:04x}", u32::from(character)))
+    })
+}
+
+/// Also counts the characters that end a line or reverse the text after them.
+fn is_control(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
 fn mapped(text: &str, replacement: impl Fn(char) -> Option<String>) -> String {

@@ -10,6 +10,7 @@ use crate::baseline::{self, Record, Standing};
 use crate::fault::lock;
 use crate::hints::{Advisor, Failure, Hint, MAX_HINTS};
 use crate::language::Language;
+use crate::render::for_terminal;
 
 pub struct Snapshot {
     pub version: i32,
@@ -65,6 +66,11 @@ impl Snapshot {
     pub fn hints(&self, function: &Function) -> Result<Arc<[Hint]>, Failure> {
         let hints = lock(&self.lasting.advisor).hints(&self.analysis, function, MAX_HINTS);
         let uri = self.lasting.uri.as_str();
-        hints.inspect_err(|failure| tracing::error!("{uri}: {failure} in `{}`", function.label()))
+        hints.inspect_err(|failure| {
+            tracing::error!(
+                "{}",
+                for_terminal(&format!("{uri}: {failure} in `{}`", function.label()))
+            )
+        })
     }
 }

@@ -8,7 +8,7 @@ use std::time::SystemTime;
 use serde_json::json;
 
 use crate::support::client::{Client, full_capabilities};
-use crate::support::{Folder, ORDERS, SORT, class, row, run_with, warned_file};
+use crate::support::{Folder, ORDERS, SORT, class, decisions, row, run_with, warned_file};
 
 fn make_fifo(folder: &Folder, name: &str) {
     assert!(
@@ -212,4 +212,38 @@ fn a_huge_ignore_file_is_passed_over_and_a_huge_baseline_or_graph_is_refused() {
     for command in ["check --baseline huge", "basis huge"] {
         folder.run(command).fails_with("larger than the limit of 64 MiB");
     }
+}
+
+#[test]
+fn no_output_holds_a_control_character_of_the_project() {
+    let marks = ['\u{1b}', '\u{7}', '\u{9b}', '\u{7f}', '\u{202e}', '\u{2028}'];
+    let odd: String = marks.iter().collect();
+    let body = decisions(14).replace("a ==", &format!("a['{odd}'] =="));
+    let source =
+        format!("x = {{ \"{odd}\"(a) {{\n{body}}} }};\nit('{odd}', (a) => {{\n{body}}});\n");
+    let broken = format!("x = {{ \"{odd}\"(a) {{ if (a) else g(); }} }};");
+    let folder =
+        Folder::with(&[(&format!("a{odd}.js"), &source), (&format!("b{odd}.js"), &broken)]);
+    let mut commands = vec!["fix --extract".to_owned(), format!("check missing{odd}")];
+    for format in ["text", "json", "github", "sarif", "gitlab", "checkstyle", "markdown"] {
+        commands.push(format!("check --format {format}"));
+    }
+    for format in ["text", "json", "csv", "html"] {
+        commands.push(format!("report --hints --format {format}"));
+    }
+    for format in ["dot", "mermaid", "svg", "json"] {
+        commands.push(format!("graph a{odd}.js --function {odd} --format {format}"));
+    }
+    for command in commands {
+        let run = folder.run(&command);
+        assert!(!run.stderr.contains("Usage"), "{}", run.stderr);
+        // A diff holds the code as it is, or it would not apply.
+        let lines = run
+            .stdout
+            .lines()
+            .filter(|line| !command.starts_with("fix") || line.starts_with("---"));
+        let shown = lines.collect::<String>() + &run.stderr;
+        assert!(!shown.contains(marks), "{command:?}: {shown:?}");
+    }
+    assert_eq!(folder.run("report --format json").names()[0], odd);
 }

@@ -30,7 +30,7 @@ pub fn render(picture: &Picture, format: Format) -> String {
         Format::Svg => svg::document(picture),
         Format::Dot => dot(picture),
         Format::Mermaid => mermaid(picture),
-        Format::Json => format!("{:#}\n", as_json(picture)),
+        Format::Json => super::escape::for_json(&format!("{:#}\n", as_json(picture))),
     }
 }
 

@@ -68,7 +68,7 @@ pub struct Detail {
     pub columns: (usize, usize),
     /// The same in bytes.
     pub byte_columns: (usize, usize),
-    pub snippet: Snippet,
+    pub snippet: SourceLine,
     pub hints: Vec<HintReport>,
     /// How many hints were looked for.
     pub hints_wanted: usize,
@@ -89,12 +89,12 @@ pub struct HintReport {
     pub extracted: Option<Pair>,
     /// Why the server offers no edit for it.
     pub refusal: Option<String>,
-    pub snippet: Snippet,
+    pub snippet: SourceLine,
 }
 
 /// One line of source, and the part of it that is meant.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Snippet {
+pub struct SourceLine {
     pub line: String,
     pub marked: std::ops::Range<usize>,
 }
@@ -232,7 +232,7 @@ impl Detail {
             ordinal: 0,
             columns: columns(Encoding::Utf16),
             byte_columns: columns(Encoding::Utf8),
-            snippet: Snippet::of(analysis, name),
+            snippet: SourceLine::of(analysis, name),
             hints: Vec::new(),
             hints_wanted: 0,
             before: None,
@@ -263,21 +263,21 @@ impl Detail {
                 after: hint.after.pair,
                 extracted: hint.heaviest_new_method().map(|it| it.pair),
                 refusal: moves::refusal(hint),
-                snippet: Snippet::of(analysis, span),
+                snippet: SourceLine::of(analysis, span),
             }
         });
         (self.hints, self.hints_wanted) = (reports.collect(), wanted);
     }
 }
 
-impl Snippet {
-    fn of(analysis: &Analysis, span: Span) -> Snippet {
+impl SourceLine {
+    fn of(analysis: &Analysis, span: Span) -> SourceLine {
         let (source, line) = (analysis.text.as_str(), analysis.text.line_at(span.start));
         let start =
             source.floor_char_boundary(line.start.max(span.start.saturating_sub(SNIPPET_BYTES)));
         let end = source.floor_char_boundary(line.end.min(span.start + SNIPPET_BYTES));
         let marked = Span::new(span.start, span.end.min(end)).relative_to(start);
-        Snippet {
+        SourceLine {
             line: Span::new(start, end).of(source).to_owned(),
             marked: marked.start..marked.end,
         }

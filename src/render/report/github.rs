@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::data::{FileReport, errors, worst_first};
+use crate::render::escape::for_terminal_keeping;
 
 /// GitHub shows the first this many warnings of a step, and leaves the others in the log.
 const SHOWN: usize = 10;
@@ -46,7 +47,10 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
 }
 
 fn data(text: &str) -> String {
-    text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")
+    for_terminal_keeping(text, &['\r', '\n'])
+        .replace('%', "%25")
+        .replace('\r', "%0D")
+        .replace('\n', "%0A")
 }
 
 fn property(text: &str) -> String {

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::data::{FileReport, errors, fingerprint, worst_first};
 use crate::analysis::Level;
+use crate::render::escape::JsonWriter;
 
 pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
     let mut issues = Vec::new();
@@ -26,7 +27,7 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
         let key = fingerprint(&format!("{}\0{}\0{}", file.path, error.line, error.message));
         issues.push(issue(("error", "critical"), &error.message, key, &file.path, error.line));
     }
-    writeln!(out, "{:#}", Value::from(issues))
+    writeln!(JsonWriter(out), "{:#}", Value::from(issues))
 }
 
 fn issue(

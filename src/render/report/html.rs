@@ -9,6 +9,7 @@ use super::data::FileReport;
 use crate::analysis::{Picture, tangled_score};
 use crate::language::FIRST;
 use crate::render::cycles::plain_cycle;
+use crate::render::escape::for_json;
 use crate::render::graph::svg;
 use crate::settings::Metric;
 
@@ -36,7 +37,7 @@ json!({"path": file.path, "package": package, "changes": file.changes, "errors":
         include_str!("page/page.html"),
         style = [include_str!("page/page.css"), svg::CSS].concat(),
         // No `<` is left that could end the element.
-        data = data.to_string().replace('<', "\\u003c"),
+        data = for_json(&data.to_string()).replace('<', "\\u003c"),
         script = include_str!("page/page.js"),
     )
 }

@@ -7,6 +7,7 @@ use serde::{Serialize, Serializer};
 use super::data::{FileReport, HintReport};
 use crate::analysis::{Level, Pair, Rule};
 use crate::outline::FunctionKind;
+use crate::render::escape::JsonWriter;
 
 pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
     #[derive(Serialize)]
@@ -25,7 +26,7 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
             .collect(),
         functions: file,
     });
-    serde_json::to_writer(&mut *out, &Report { version: 1, files: files.collect() })?;
+    serde_json::to_writer(JsonWriter(&mut *out), &Report { version: 1, files: files.collect() })?;
     writeln!(out)
 }
 

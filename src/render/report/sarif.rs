@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use super::data::{FileReport, errors, warned};
 use crate::analysis::Rule;
 use crate::paths;
+use crate::render::escape::JsonWriter;
 use crate::render::words;
 
 pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
@@ -34,7 +35,7 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
             "results": results(files),
         }],
     });
-    writeln!(out, "{log:#}")
+    writeln!(JsonWriter(out), "{log:#}")
 }
 
 fn results(files: &[FileReport]) -> Vec<Value> {

@@ -2,36 +2,37 @@
 
 use std::io::{self, Write};
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Level, Renderer, Snippet};
 
-use super::data::{FileReport, warned};
-use crate::render::for_terminal;
+use super::data::{FileReport, SourceLine, warned};
+use crate::render::escape::{for_terminal, for_terminal_keeping};
 
 /// Writes colours, which the caller strips where they are not wanted.
 pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
     for (file, function, detail) in warned(files) {
-        let (path, warnings) = (for_terminal(&file.path), function.warnings(false));
+        let path = for_terminal(&file.path);
         let label = format!("{} {}", for_terminal(&function.title()), function.pair());
+        let warnings = function.warnings(false);
         for (index, (warning, message)) in warnings.iter().enumerate() {
-            let name = AnnotationKind::Primary.span(detail.snippet.marked.clone()).label(&label);
-            let source = Snippet::source(&detail.snippet.line)
-                .line_start(function.line)
-                .path(&path)
-                .annotation(name);
-            let mut report =
-                vec![Level::WARNING.primary_title(message).id(warning.rule.name()).element(source)];
-            report.extend(detail.hints.first().filter(|_| index + 1 == warnings.len()).map(
-                |hint| {
-                    let start = AnnotationKind::Primary.span(hint.snippet.marked.clone());
-                    let source = Snippet::source(&hint.snippet.line)
-                        .line_start(hint.line)
-                        .path(&path)
-                        .annotation(start);
-                    Level::HELP.secondary_title(&hint.message).element(source)
-                },
-            ));
+            let title = Level::WARNING.primary_title(for_terminal(message)).id(warning.rule.name());
+            let source = snippet(&detail.snippet, Some(&label)).line_start(function.line);
+            let mut report = vec![title.element(source.path(&path))];
+            let is_last = index + 1 == warnings.len();
+            if is_last && let Some(hint) = detail.hints.first() {
+                let title = Level::HELP.secondary_title(for_terminal(&hint.message));
+                let source = snippet(&hint.snippet, None).line_start(hint.line);
+                report.push(title.element(source.path(&path)));
+            }
             writeln!(out, "{}\n", Renderer::styled().render(&report))?;
         }
     }
     Ok(())
+}
+
+fn snippet<'a>(source: &SourceLine, label: Option<&'a str>) -> Snippet<'a, Annotation<'a>> {
+    let escaped = |text: &str| for_terminal_keeping(text, &['\t']);
+    let moved = |offset: usize| escaped(source.line.get(..offset).unwrap_or(&source.line)).len();
+    let marked = moved(source.marked.start)..moved(source.marked.end);
+    Snippet::source(escaped(&source.line))
+        .annotation(AnnotationKind::Primary.span(marked).label(label))
 }

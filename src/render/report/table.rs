@@ -52,7 +52,7 @@ pub fn write(out: &mut impl Write, files: &[FileReport], top: usize) -> io::Resu
             "{style}{level:10}{style:#} {score:>6}  {pair:>pair_width$}  {drift:>5}  {nesting:>7}  {name:name_width$}  {path}:{line}"
         )?;
         for hint in function.hints() {
-            writeln!(out, "{DIM}{:12}{}{DIM:#}", "", hint.message)?;
+            writeln!(out, "{DIM}{:12}{}{DIM:#}", "", for_terminal(&hint.message))?;
         }
     }
 
