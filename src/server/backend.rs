@@ -15,14 +15,12 @@ use super::parent;
 use super::session::Session;
 use super::snapshot::Snapshot;
 use super::state::State;
+use super::transport::Written;
 use super::uri::ClientUri;
 use super::workspace::{self, Workspace};
 use crate::fault::lock;
 use crate::text::Encoding;
 use crate::{paths, settings};
-
-/// An answer that is written already; see [`Output::shortcut`](super::transport::Output::shortcut).
-type Json = String;
 
 /// What a client is asked to watch. Changes to other files are noticed a little later.
 const WATCHED: [&str; 5] = [
@@ -208,7 +206,7 @@ impl Backend {
         }
     }
 
-    pub async fn code_lenses(&self, params: CodeLensParams) -> Result<Json> {
+    pub async fn code_lenses(&self, params: CodeLensParams) -> Result<Written> {
         let uri = ClientUri::unwrap(&params.text_document.uri);
         self.answer(&params.text_document.uri, move |snapshot, offer| {
             lenses::code_lenses(snapshot, offer, &uri)
@@ -216,14 +214,14 @@ impl Backend {
         .await
     }
 
-    pub async fn inlay_hints(&self, params: InlayHintParams) -> Result<Json> {
+    pub async fn inlay_hints(&self, params: InlayHintParams) -> Result<Written> {
         self.answer(&params.text_document.uri, move |snapshot, offer| {
             lenses::inlay_hints(snapshot, offer, params.range)
         })
         .await
     }
 
-    pub async fn hover_at(&self, params: HoverParams) -> Result<Json> {
+    pub async fn hover_at(&self, params: HoverParams) -> Result<Written> {
         let TextDocumentPositionParams { text_document, position } =
             params.text_document_position_params;
         let uri = ClientUri::unwrap(&text_document.uri);
@@ -233,18 +231,18 @@ impl Backend {
         .await
     }
 
-    pub async fn code_actions(&self, params: actions::Params) -> Result<Json> {
+    pub async fn code_actions(&self, params: actions::Params) -> Result<Written> {
         self.answer(&params.text_document.uri.clone(), move |snapshot, offer| {
             actions::at(snapshot, offer, &params)
         })
         .await
     }
 
-    pub async fn functions(&self, params: lenses::FunctionsParams) -> Result<Json> {
+    pub async fn functions(&self, params: lenses::FunctionsParams) -> Result<Written> {
         self.answer(&params.text_document.uri, lenses::functions).await
     }
 
-    pub async fn graph(&self, params: graph::Params) -> Result<Json> {
+    pub async fn graph(&self, params: graph::Params) -> Result<Written> {
         self.answer(&params.text_document.uri.clone(), move |snapshot, offer| {
             graph::at(snapshot, offer, &params)
         })
@@ -260,18 +258,19 @@ impl Backend {
         &self,
         uri: &Uri,
         handler: impl FnOnce(&Snapshot, &Offer) -> T + Send + 'static,
-    ) -> Result<Json> {
+    ) -> Result<Written> {
         let pending = self
             .state
             .documents
             .get(&ClientUri::unwrap(uri).key())
             .map(|document| document.pending.clone());
-        let Some(pending) = pending else { return Ok("null".to_owned()) };
+        let Some(pending) = pending else {
+            return Written::of(&()).map_err(|_| Error::internal_error());
+        };
         let (snapshot, session) =
             (pending.snapshot().await.ok_or_else(Error::internal_error)?, self.session.clone());
-        let written = tokio::task::spawn_blocking(move || {
-            serde_json::to_string(&handler(&snapshot, session.offer()))
-        });
+        let written =
+            tokio::task::spawn_blocking(move || Written::of(&handler(&snapshot, session.offer())));
         written.await.ok().and_then(|json| json.ok()).ok_or_else(Error::internal_error)
     }
 }

@@ -23,6 +23,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use tower::ServiceExt;
+use tower_lsp_server::jsonrpc::Response;
 use tower_lsp_server::{LspService, Server};
 
 use crate::limits;
@@ -65,7 +66,10 @@ pub fn run(start: Start) -> ExitCode {
 
 /// Returns whether the client asked for `shutdown` before it left.
 async fn serve(start: Start) -> std::io::Result<bool> {
-    let (service, socket) = LspService::build(|client| Backend::new(Session::new(client, start)))
+    let transport::Stdio { input, output, left, written } = transport::Stdio::open()?;
+    let outbox = output.outbox();
+    let backend = |client| Backend::new(Session::new(client, output.outbox(), start));
+    let (service, socket) = LspService::build(backend)
         .custom_method(filter::CODE_LENS, Backend::code_lenses)
         .custom_method(filter::INLAY_HINT, Backend::inlay_hints)
         .custom_method(filter::HOVER, Backend::hover_at)
@@ -74,8 +78,8 @@ async fn serve(start: Start) -> std::io::Result<bool> {
         .custom_method("cyclens/graph", Backend::graph)
         .custom_method("cyclens/workspace", Backend::workspace)
         .finish();
-    let transport::Stdio { input, output, left, written } = transport::Stdio::open()?;
-    let service = service.map_response(output.shortcut());
+    let service =
+        service.map_response(move |response: Option<Response>| outbox.send_written(response?));
     let serving = tokio::spawn(
         Server::new(input, output, socket).concurrency_level(CONCURRENT_REQUESTS).serve(service),
     );

@@ -13,6 +13,7 @@ use tower_lsp_server::ls_types::request::Request;
 
 use super::context::{Context, Files};
 use super::offer::Offer;
+use super::transport::Outbox;
 use super::uri::ClientUri;
 use crate::fault::lock;
 use crate::settings::{Options, Overrides};
@@ -29,6 +30,7 @@ pub struct Start {
 
 pub struct Session {
     pub client: Client,
+    outbox: Outbox,
     pub offer: OnceLock<Offer>,
     /// The workspace's folders, resolved.
     pub roots: Mutex<Vec<PathBuf>>,
@@ -42,10 +44,11 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(client: Client, start: Start) -> Arc<Session> {
+    pub fn new(client: Client, outbox: Outbox, start: Start) -> Arc<Session> {
         let Start { overrides, may_run_git, may_cache } = start;
         let session = Arc::new(Session {
             client,
+            outbox,
             offer: OnceLock::new(),
             roots: Mutex::default(),
             publishing: tokio::sync::Mutex::new(()),
@@ -95,16 +98,10 @@ impl Session {
         self.client.send_notification::<Publish>(params).await;
     }
 
-    pub async fn progress(&self, token: &Value, value: Value) {
-        enum Progress {}
-        impl Notification for Progress {
-            type Params = Value;
-            const METHOD: &str = "$/progress";
-        }
+    /// It arrives before the response to its request, after which `token` is no longer valid.
+    pub fn progress(&self, token: &Value, value: Value) {
         if !token.is_null() {
-            self.client
-                .send_notification::<Progress>(json!({"token": token, "value": value}))
-                .await;
+            self.outbox.notify("$/progress", json!({"token": token, "value": value}));
         }
     }
 

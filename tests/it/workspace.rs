@@ -101,3 +101,25 @@ fn new_only_warns_on_what_is_new_or_worse_than_head() {
     folder.commit_all();
     while !warnings(&mut client).is_empty() {}
 }
+
+#[test]
+fn it_needs_no_parameters() {
+    let folder = Folder::with(&[("A.java", &warned_file("f"))]);
+    let mut client = client_in(&folder, json!({}));
+    client.send_body(&json!({"jsonrpc": "2.0", "id": 900, "method": WORKSPACE}).to_string());
+    assert_eq!(client.response(900)["result"]["total"], 1);
+}
+
+#[test]
+fn a_progress_ends_before_its_response() {
+    let folder = Folder::with(&[("A.java", "class A {}")]);
+    let mut client = client_in(&folder, json!({}));
+    for token in 0..200 {
+        let id = client.ask(WORKSPACE, json!({"workDoneToken": token}));
+        let is_end =
+            |it: &Value| it["params"]["token"] == token && it["params"]["value"]["kind"] == "end";
+        let first = client.wait_for(|it| is_end(it) || it["id"] == id && it["method"].is_null());
+        assert!(is_end(&first), "{first}");
+        client.response(id);
+    }
+}

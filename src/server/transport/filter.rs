@@ -84,6 +84,7 @@ impl Filter {
                 params = json!({"capabilities": {}, "initializationOptions": params})
             }
             ("initialized", _) => params = json!({}),
+            ("cyclens/workspace", _) if params.is_null() => params = json!({}),
             ("workspace/didChangeConfiguration", _) => {
                 params = json!({"settings": params.get("settings")})
             }

@@ -3,18 +3,19 @@
 
 pub mod filter;
 pub mod frames;
+mod outbox;
 
 use std::io::{self, Write};
 use std::pin::Pin;
-use std::sync::mpsc;
+use std::sync::{Arc, mpsc};
 use std::task::{Context, Poll};
 use std::time::Duration;
 
 use tokio::io::{AsyncWrite, AsyncWriteExt, DuplexStream};
 use tokio::sync::oneshot;
-use tower_lsp_server::jsonrpc::Response;
 
 use filter::{Filter, Step};
+pub use outbox::{Outbox, Written};
 
 const PIPE_BYTES: usize = 1 << 20;
 
@@ -53,7 +54,8 @@ impl Stdio {
         std::thread::Builder::new()
             .name("stdin".to_owned())
             .spawn(move || leave.send(reader.run()))?;
-        Ok(Stdio { input, output: Output { pending: Vec::new(), frames }, left, written })
+        let output = Output { pending: Vec::new(), frames: Arc::new(frames) };
+        Ok(Stdio { input, output, left, written })
     }
 }
 
@@ -95,26 +97,12 @@ impl Reader {
 /// The framework flushes between frames only, so its frames never mix with the filter's replies.
 pub struct Output {
     pending: Vec<u8>,
-    frames: mpsc::Sender<Vec<u8>>,
+    frames: Arc<mpsc::Sender<Vec<u8>>>,
 }
 
 impl Output {
-    /// A filter of responses. One whose result is a string holds JSON that its handler has written
-    /// already, and goes out directly; the others are left to the framework.
-    pub fn shortcut(&self) -> impl Fn(Option<Response>) -> Option<Response> + Clone + use<> {
-        let frames = self.frames.clone();
-        move |response| {
-            let response = response?;
-            let Some(json) = response.result().and_then(|result| result.as_str()) else {
-                return Some(response);
-            };
-            let body = format!(
-                r#"{{"jsonrpc":"2.0","id":{},"result":{json}}}"#,
-                serde_json::json!(response.id())
-            );
-            let _ = frames.send(frames::framed(&body));
-            None
-        }
+    pub fn outbox(&self) -> Outbox {
+        Outbox(Arc::downgrade(&self.frames))
     }
 }
 

@@ -80,18 +80,13 @@ impl Workspace {
 struct Running {
     session: Arc<Session>,
     progress: Arc<Progress>,
-    token: Option<Value>,
+    token: Value,
 }
 
 impl Drop for Running {
     fn drop(&mut self) {
         self.progress.is_cancelled.store(true, Relaxed);
-        if let Some((token, runtime)) =
-            self.token.take().zip(tokio::runtime::Handle::try_current().ok())
-        {
-            let session = self.session.clone();
-            runtime.spawn(async move { session.progress(&token, json!({"kind": "end"})).await });
-        }
+        self.session.progress(&self.token, json!({"kind": "end"}));
     }
 }
 
@@ -102,27 +97,18 @@ async fn scanned(
     token: Value,
 ) -> Option<Arc<Scan>> {
     let progress = Arc::new(Progress::default());
-    let mut running = Running {
-        session: session.clone(),
-        progress: progress.clone(),
-        token: Some(token.clone()),
-    };
-    session
-        .progress(
-            &token,
-            json!({"kind": "begin", "title": "Measuring the project", "percentage": 0}),
-        )
-        .await;
+    let running = Running { session: session.clone(), progress: progress.clone(), token };
+    let begin = json!({"kind": "begin", "title": "Measuring the project", "percentage": 0});
+    session.progress(&running.token, begin);
     let (for_work, shared) = (session.clone(), progress.clone());
     let mut work = spawn_blocking(move || Scan::of(&for_work, roots, &editor, &shared));
     loop {
         if let Ok(scan) = tokio::time::timeout(PROGRESS_PAUSE, &mut work).await {
-            session.progress(&running.token.take()?, json!({"kind": "end"})).await;
             return scan.ok().map(Arc::new);
         }
         let (done, total) = (progress.done.load(Relaxed), progress.total.load(Relaxed));
         let report = json!({"kind": "report", "message": format!("{done} of {total} files"), "percentage": 100 * done / total.max(1)});
-        session.progress(&token, report).await;
+        session.progress(&running.token, report);
     }
 }
 
