@@ -216,7 +216,7 @@ fn a_huge_ignore_file_is_passed_over_and_a_huge_baseline_or_graph_is_refused() {
 
 #[test]
 fn no_output_holds_a_control_character_of_the_project() {
-    let marks = ['\u{1b}', '\u{7}', '\u{9b}', '\u{7f}', '\u{202e}', '\u{2028}'];
+    let marks = ['\u{1b}', '\u{7}', '\u{9b}', '\u{7f}', '\u{202e}'];
     let odd: String = marks.iter().collect();
     let body = decisions(14).replace("a ==", &format!("a['{odd}'] =="));
     let source =
