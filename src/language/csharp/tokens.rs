@@ -121,6 +121,13 @@ fn respell(tokens: &Tokens, at: usize) -> Option<Spelling> {
             });
             Some(Spelling::Until(tokens.after(pattern.last()?), "==1"))
         }
+        // Emptied, it would read as an attribute of the namespace after it.
+        "[" if is_in("assembly module", tokens.text(at + 1))
+            && tokens.text(at + 2) == ":"
+            && tokens.parent(at).is_none() =>
+        {
+            Some(Spelling::Until(tokens.after(at), ""))
+        }
         // It knows neither an `extension` block nor `operator +=`.
         "extension"
             if is_in("( <", tokens.text(at + 1)) && is_in("{ } ; ]", tokens.text_before(at)) =>

@@ -45,6 +45,12 @@ fn annotation_end(tokens: &Tokens, at: usize) -> Option<usize> {
         "<" if tokens.is_word(at.wrapping_sub(1)) && tokens.is_attached(at) => {
             type_arguments_end(tokens, at)
         }
+        // The type parameters of an arrow function.
+        "<" if !tokens.follows_operand(at) || before == "return" => {
+            angles_end(tokens, at).filter(|&end| {
+                tokens.text(end) == "(" && is_in("=> :", tokens.text(tokens.after(end)))
+            })
+        }
         ":" if before == ")" => return_type_end(tokens, at),
         "!" if tokens.text(at + 1) == ":" => annotation_end(tokens, at + 1),
         ":" | "?:" if follows_declared_name(tokens, at) => type_end(tokens, at + 1, true),

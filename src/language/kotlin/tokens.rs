@@ -154,12 +154,26 @@ fn filler(tokens: &Tokens, open: usize) -> Option<&'static str> {
     }
 }
 
+/// As in `fun <T> ((T) -> Int).twice()`.
+fn is_receiver_type(tokens: &Tokens, open: usize) -> bool {
+    let follows_keyword = || {
+        let line = tokens.items_before(open).take(100).take_while(|&at| tokens.text(at) != "(");
+        line.map(|at| tokens.text(at)).find(|word| is_in("fun = {", word)) == Some("fun")
+    };
+    is_in("fun >", tokens.text_before(open))
+        && is_in(". ?.", tokens.text(tokens.after(open)))
+        && follows_keyword()
+}
+
 fn respell(tokens: &Tokens, at: usize) -> Option<Spelling> {
     let word = tokens.text(at);
     if word == "else" && tokens.text(at + 1) == "if" && is_in_when(tokens, at) {
         // The grammar knows no guard after `else`.
         let mut line = tokens.items_from(at + 1).take_while(|&it| !tokens.starts_line(it));
         return line.any(|it| tokens.text(it) == "->").then_some(Spelling::Until(at + 1, "x"));
+    }
+    if word == "(" && is_receiver_type(tokens, at) {
+        return Some(Spelling::Until(tokens.after(at), "x"));
     }
     // It may take modifiers for names, and then `public fun f()` for a call.
     let mut end = at;

@@ -45,7 +45,8 @@ impl Tokens<'_> {
 
     /// The end of the first statement in `range`.
     pub fn statement_end(&self, range: Range) -> usize {
-        let is_label = matches!(self.text(range.start), "case" | "default");
+        let is_label =
+            matches!(self.text(range.start), "case" | "default") && !self.is_in_object(range.start);
         let mut open_dos = 0;
         let mut at = self.after_annotations(range.start);
         while at < range.end {
@@ -61,6 +62,12 @@ impl Tokens<'_> {
             }
         }
         at.min(range.end)
+    }
+
+    /// There a keyword is only a key.
+    fn is_in_object(&self, at: usize) -> bool {
+        let starts_operand = "= ( [ , : ? || && ?? ... return default yield";
+        self.parent(at).is_some_and(|open| is_in(starts_operand, self.text_before(open)))
     }
 
     pub fn is_next_clause(&self, at: usize) -> bool {

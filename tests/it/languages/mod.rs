@@ -5,6 +5,7 @@ mod choice;
 mod editing;
 mod flows;
 mod limits;
+mod valid;
 
 use crate::support::{Folder, Run};
 
