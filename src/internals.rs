@@ -8,7 +8,8 @@ use tower_lsp_server::jsonrpc::{Request, Response};
 pub use crate::allocator::install_for_parser;
 use crate::analysis::{Analysis, Analyzer, Picture};
 use crate::basis::{Basis, Edge, Graph};
-use crate::language::{FIRST, Language};
+use crate::hints::{Advisor, MAX_HINTS};
+use crate::language::{self, FIRST, Language};
 use crate::render::graph::svg;
 use crate::server::transport::filter::{Filter, Step};
 use crate::server::transport::frames;
@@ -81,8 +82,14 @@ pub fn fuzz_decoder(bytes: &[u8]) {
     }
 }
 
-/// Any text can be analysed, drawn and advised on, and an edit gives what opening afresh does.
+/// In each language, any text can be analysed, drawn and advised on, and an edit gives what opening afresh does.
 pub fn fuzz_lowering(source: &str) {
+    for language in language::ALL {
+        check_lowering(source, language);
+    }
+}
+
+fn check_lowering(source: &str, language: &'static Language) {
     let metric = Metric { drift_limit: 6, nesting_limit: 6, ..Metric::default() };
     let mut analyzer = Analyzer::default();
     // An earlier text without the stretch between two backticks, which then is inserted.
@@ -91,10 +98,10 @@ pub fn fuzz_lowering(source: &str) {
         [before, _, after] => ([before, after].concat(), &*pieces.concat()),
         _ => (source.replacen("if", "while", 1), source),
     };
-    analyzer.update(text_of(&earlier), FIRST, metric);
+    analyzer.update(text_of(&earlier), language, metric);
     let (edited, fresh) = (
-        analyzer.update(text_of(source), FIRST, metric),
-        Analysis::of(text_of(source), FIRST, metric),
+        analyzer.update(text_of(source), language, metric),
+        Analysis::of(text_of(source), language, metric),
     );
     let results = |analysis: &Analysis| {
         let measured = analysis.functions.iter().filter(|it| !it.stale);
@@ -110,11 +117,12 @@ pub fn fuzz_lowering(source: &str) {
         let picture = Picture::of(&fresh, function);
         assert_eq!(picture.as_ref().map(|it| it.cycles.len() as u64), Some(function.pair().nu));
         picture.as_ref().map(svg::document);
-        for hint in
-            crate::hints::Advisor::default().hints(&fresh, function, crate::hints::MAX_HINTS).iter()
-        {
+        let hints = Advisor::default().hints(&fresh, function, MAX_HINTS);
+        assert!(hints.is_ok(), "the search for hints failed");
+        for hint in hints.iter().flat_map(|hints| hints.iter()) {
             let Some(located) = hint.edits(&fresh, function) else { continue };
-            let fixed = Analysis::of(text_of(&text::apply(source, &located.edits)), FIRST, metric);
+            let fixed =
+                Analysis::of(text_of(&text::apply(source, &located.edits)), language, metric);
             let after = fixed.functions.iter().find(|it| it.name_span == function.name_span);
             assert!(!fresh.errors.is_empty() || after.map(|it| it.pair()) == Some(hint.after.pair));
         }

@@ -575,3 +575,14 @@ fn flattens_ifs() {
     check_refused("void f() { «if (a) { return; } /* why */ else { g(); } h(); }", "comment");
     check_refused("static { «if (a) { g(); h(); } }", "no move");
 }
+
+#[test]
+fn a_failed_search_is_no_verdict_and_is_not_kept() {
+    let body = "if (a) x();".repeat(12);
+    let source = format!("class A {{ void {}() {{ {body} }} }}", crate::testing::PANICS_IN_SEARCH);
+    let analysis = Analysis::of(Arc::new(Text::new(source)), FIRST, Metric::default());
+    let mut advisor = Advisor::default();
+    for _ in 0..2 {
+        assert!(advisor.hints(&analysis, &analysis.functions[0], 1).is_err());
+    }
+}

@@ -1,4 +1,4 @@
-//! One random control flow has one pair in every language.
+//! One random control flow has one pair in every language, and gets its hints in each.
 
 use fastrand::Rng;
 
@@ -198,8 +198,9 @@ fn one_flow_has_one_pair_and_one_verdict_in_all_languages() {
             .enumerate()
             .map(|(seed, flow)| it.block(it.function, &seed.to_string(), &it.all(flow), true));
         let source = [it.around[0], &functions.collect::<String>(), it.around[1]].concat();
-        let run = Folder::with(&[(it.file, &source)]).run("report --format json");
+        let run = Folder::with(&[(it.file, &source)]).run("report --format json --hints");
         assert_eq!(run.stderr, "");
+        assert!(run.functions().iter().any(|function| function["hints"][0].is_object()));
         let figures = |it: serde_json::Value| {
             format!("{} {} {}", pair_of(&it), it["judged_drift"], it["nesting"])
         };
