@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::{CYCLENS, common, median_seconds, medians_in_turns, parser_for, seconds};
 
 const FOLDER: &str = "java.base/java";
-pub const REPORT: [&str; 5] = ["report", "--format", "json", "--jobs", "2"];
+pub const REPORT: [&str; 6] = ["report", "--no-cache", "--format", "json", "--jobs", "2"];
 
 pub fn report(sources: &Path) {
     let folder = sources.join(FOLDER);
@@ -97,7 +97,7 @@ pub fn peers(sources: &Path) {
 pub fn parse_alone(files: &[PathBuf]) -> f64 {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
     let parse = |parser: &mut tree_sitter::Parser, path: &PathBuf| {
-        parser.set_language(&cyclens::internals::grammar(path).unwrap()).unwrap();
+        parser.set_language(&grammar_of(path)).unwrap();
         drop(parser.parse(std::fs::read(path).unwrap(), None))
     };
     seconds(|| {
@@ -105,6 +105,14 @@ pub fn parse_alone(files: &[PathBuf]) -> f64 {
             files.par_iter().with_max_len(8).for_each_init(|| parser_for(&files[0]), parse)
         })
     })
+}
+
+/// cyclens reads JavaScript with the grammar of TSX, but others would take its own.
+fn grammar_of(path: &Path) -> tree_sitter::Language {
+    match path.extension().and_then(|extension| extension.to_str()) {
+        Some("js" | "jsx" | "mjs" | "cjs") => tree_sitter_javascript::LANGUAGE.into(),
+        _ => cyclens::internals::grammar(path).unwrap(),
+    }
 }
 
 /// Seconds and peak megabytes with an empty cache, or `None` if there is no such program.

@@ -20,7 +20,7 @@ const TYPED: [(&str, &str); 7] = [
 const LINES: usize = 5000;
 
 pub fn reports(_: &Path) {
-    for (folder, _) in corpus() {
+    for (folder, (name, _)) in corpus() {
         let files = report_of(&folder)["files"].take();
         let total = |list: &str| {
             files
@@ -67,7 +67,31 @@ pub fn reports(_: &Path) {
                 .map(|it| format!("{:.2} s, {:.1} times as long", it.0, it.0 / ours));
             println!("    {peer}: {}", time.as_deref().unwrap_or("not installed"));
         }
+        compare_with_linter(name, &folder, &paths);
     }
+}
+
+/// Runs the complexity rule alone of the language's fastest linter, on the same files.
+fn compare_with_linter(language: &str, folder: &Path, paths: &[PathBuf]) {
+    let (linter, flags) = match language {
+        "python" => ("ruff", "check --isolated --no-cache --select C901 --output-format json"),
+        "javascript" | "typescript" => (
+            "oxlint",
+            "--threads 2 --no-ignore --disable-nested-config -A all -W complexity -f json",
+        ),
+        _ => return,
+    };
+    let Some((last, others)) = paths.split_last() else { return };
+    let arguments: Vec<&str> =
+        flags.split(' ').chain(others.iter().filter_map(|path| path.to_str())).collect();
+    if run(linter, &arguments, last).is_none() {
+        return println!("    {linter}: not installed");
+    }
+    let [theirs, ours] = medians_in_turns(5, |index| match index {
+        0 => run(linter, &arguments, last).unwrap().0,
+        _ => run(CYCLENS, &REPORT, folder).unwrap().0,
+    });
+    println!("    {linter}: {theirs:.2} s; `report` takes {:.1} times as long", ours / theirs);
 }
 
 pub fn typing(_: &Path) {
@@ -90,6 +114,12 @@ pub fn typing(_: &Path) {
             1e3 * typist.parse,
             typist.told(times)
         );
+        // The blank line above the function is between it and the one before.
+        let blank = typist.text[..start].rfind("\n\n").unwrap() + 1;
+        let comment =
+            if name == "python" { "# what follows is old" } else { "// what follows is old" };
+        let times = typist.keys(blank, comment);
+        println!("    between functions: {}", typist.told(times));
     }
 }
 
