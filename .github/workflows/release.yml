@@ -17,6 +17,10 @@ jobs:
     strategy:
       matrix:
         runner: [ubuntu-24.04, ubuntu-24.04-arm, macos-15-intel, macos-15, windows-2025, windows-11-arm]
+        libc: [system]
+        include:
+          - { runner: ubuntu-24.04, libc: musl }
+          - { runner: ubuntu-24.04-arm, libc: musl }
     runs-on: ${{ matrix.runner }}
     steps:
       - uses: actions/checkout@v4
@@ -26,10 +30,10 @@ jobs:
         with: { node-version: "22" }
       - uses: actions-rust-lang/setup-rust-toolchain@v1
         with: { cache: false, rustflags: "" }
-      - run: PYTHON=python packaging/build
+      - run: PYTHON=python packaging/build ${{ matrix.libc }}
       - uses: actions/upload-artifact@v4
         with:
-          name: ${{ matrix.runner }}
+          name: ${{ matrix.runner }}-${{ matrix.libc }}
           path: dist
 
   draft:
