@@ -1,4 +1,5 @@
 //! The other languages, on the real code in `CYCLENS_CORPUS`, which has a folder for each.
+//! Where such a folder also holds Java, its `cyclens.toml` must name its language.
 
 use std::path::{Path, PathBuf};
 
@@ -139,8 +140,11 @@ fn report_of(folder: &Path) -> serde_json::Value {
 /// The valid file that is nearest to 5,000 lines, with its declarations repeated if it is much shorter.
 fn long_file(folder: &Path, scratch: &Path) -> PathBuf {
     let report = report_of(folder);
-    let is_fit =
-        |it: &&serde_json::Value| it["errors"][0].is_null() && !it["functions"][50].is_null();
+    let is_fit = |it: &&serde_json::Value| {
+        let functions = it["functions"].as_array().unwrap();
+        let branching = functions.iter().filter(|function| function["nu"].as_u64() > Some(3));
+        it["errors"][0].is_null() && functions.len() > 50 && branching.count() > 4
+    };
     let paths = report["files"]
         .as_array()
         .unwrap()

@@ -56,8 +56,8 @@ const fn grammar(phrasing: &'static Phrasing, tables: fn() -> Tables) -> Grammar
 
 fn respell(tokens: &Tokens, at: usize) -> Option<Spelling> {
     // An assertion leaves a `!`, so that the expression still ends where it did.
-    let is_assertion = is_in("as satisfies", tokens.text(at));
-    if (is_assertion || !tokens.is_word(at))
+    let is_assertion = matches!(tokens.text(at), "as" | "satisfies");
+    if (is_assertion || matches!(tokens.text(at), ":" | "?:" | "<" | "!"))
         && let Some(end) = types::end(tokens, at).filter(|&end| tokens.is_plain(at..end))
     {
         return Some(Spelling::Until(end, if is_assertion { "!" } else { "" }));

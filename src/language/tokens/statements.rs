@@ -3,8 +3,10 @@
 use super::{Range, Tokens};
 
 /// Whether `word` is one of the blank-separated `words`.
+#[inline]
 pub fn is_in(words: &str, word: &str) -> bool {
-    words.split(' ').any(|listed| listed == word)
+    // It is asked about most tokens, and splitting bytes is several times faster than splitting text.
+    words.as_bytes().split(|&byte| byte == b' ').any(|listed| listed.iter().eq(word.as_bytes()))
 }
 
 /// The rule of the languages in which a statement ends with `;`, or with the `}` of its block.
