@@ -5,7 +5,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default [
-  { ignores: ["**/target", "editors/vscode/dist"] },
+  { ignores: ["**/target", "editors/vscode/dist", "tests/fixtures/valid"] },
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   ...typescript.configs.strict.map((config) => ({ ...config, files: ["**/*.ts"] })),

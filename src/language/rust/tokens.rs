@@ -21,7 +21,7 @@ pub static GRAMMAR: Grammar = Grammar {
         interpolated: [""; 3],
         adds_semicolons: false,
     }),
-    respell: |tokens, at| attribute_end(tokens, at).map(|end| Spelling::Until(end, "")),
+    respell,
     misplaced: |_| None,
 };
 
@@ -157,4 +157,20 @@ fn ends_statement(tokens: &Tokens, at: usize) -> bool {
 /// `x` is also a field or a value. `use x;` may stand both in a block and among items.
 fn stand_in(tokens: &Tokens, first: Range, is_alone: bool) -> &'static str {
     if is_alone && tokens.text(first.end - 1) != ";" { "x" } else { "use x;" }
+}
+
+/// Leaves out attributes, and `where` clauses, in which the grammar knows only some types.
+fn respell(tokens: &Tokens, at: usize) -> Option<Spelling> {
+    let end = attribute_end(tokens, at).or_else(|| where_clause_end(tokens, at))?;
+    Some(Spelling::Until(end, ""))
+}
+
+fn where_clause_end(tokens: &Tokens, at: usize) -> Option<usize> {
+    if tokens.text(at) != "where" {
+        return None;
+    }
+    let end = tokens.items_from(at).take(500).find(|&it| is_in("{ ;", tokens.text(it)))?;
+    // Other braces hold a constant, as in `A<{ N }>`.
+    let is_before_body = tokens.text(end) == "{" && !is_in("> ,", tokens.text(tokens.after(end)));
+    (is_before_body && tokens.is_plain(at..end)).then_some(end)
 }
