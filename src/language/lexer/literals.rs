@@ -159,26 +159,16 @@ impl Lexer<'_> {
         }
         let bytes = self.text.as_bytes();
         let close = quote.close.as_bytes();
-        let has_braces = matches!(quote.interpolation, Some(Interpolation::Braces(_)));
         let mut at = start + quote.length;
         while let Some(rest @ [first, ..]) = bytes.get(at..) {
             at = match rest {
                 [b'\n' | b'\r', ..] if !quote.spans_lines => return None,
-                [b'\\', b'{', ..] if has_braces => at + 1,
-                [b'\\', b'\n' | b'\r', ..] if self.lexicon.follows_java => at + 1,
-                [b'\\', b'\r', b'\n', ..] if quote.escapes == Escapes::Backslash => at + 3,
-                [b'\\', ..] if quote.escapes == Escapes::Backslash => at + 2,
+                [b'\\', ..] => at + self.escape_length(rest, quote),
                 [b'"', b'"', ..] if quote.escapes == Escapes::Doubling => at + 2,
-                // Of four quotes at the end of a raw string, the first is text.
-                [b'"', b'"', b'"', b'"', ..]
-                    if quote.escapes == Escapes::None && close == b"\"\"\"" =>
-                {
-                    at + 1
-                }
+                [b'"', ..] if is_quote_before_fence(rest, quote) => at + 1,
                 [b'$' | b'{', ..] => self.after_text_or_interpolation(at, quote)?,
                 _ if *first == close[0] && rest.starts_with(close) => {
-                    let end = at + close.len();
-                    return (!self.is_wary || !self.seems_to_open(start, at, end)).then_some(end);
+                    return self.believable_end(start, at, at + close.len());
                 }
                 _ => at + 1,
             };
@@ -188,6 +178,23 @@ impl Lexer<'_> {
         }
         self.at = self.text.len();
         None
+    }
+
+    /// How much the backslash at the start of `rest` hides, itself included.
+    fn escape_length(&self, rest: &[u8], quote: &Quote) -> usize {
+        let has_braces = matches!(quote.interpolation, Some(Interpolation::Braces(_)));
+        match rest {
+            _ if quote.escapes != Escapes::Backslash => 1,
+            [_, b'{', ..] if has_braces => 1,
+            [_, b'\n' | b'\r', ..] if self.lexicon.follows_java => 1,
+            [_, b'\r', b'\n', ..] => 3,
+            _ => 2,
+        }
+    }
+
+    fn believable_end(&self, start: usize, close: usize, end: usize) -> Option<usize> {
+        let is_doubtful = self.is_wary && self.seems_to_open(start, close, end);
+        (!is_doubtful).then_some(end)
     }
 
     fn after_text_or_interpolation(&mut self, at: usize, quote: &Quote) -> Option<usize> {
@@ -234,4 +241,9 @@ impl Lexer<'_> {
     fn is_missing(&self, close: &str) -> bool {
         self.missing.iter().any(|missing| missing == close)
     }
+}
+
+/// Of four quotes at the end of a raw string, the first is text.
+fn is_quote_before_fence(rest: &[u8], quote: &Quote) -> bool {
+    rest.starts_with(b"\"\"\"\"") && quote.escapes == Escapes::None && quote.close == "\"\"\""
 }

@@ -12,6 +12,19 @@ enum Tag {
     Empty,
 }
 
+impl Tag {
+    /// `inside` is what stands between its angles.
+    fn of(inside: &str) -> Tag {
+        if inside.trim_start().starts_with('/') {
+            Tag::Closing
+        } else if inside.trim_end().ends_with('/') {
+            Tag::Empty
+        } else {
+            Tag::Opening
+        }
+    }
+}
+
 impl Lexer<'_> {
     /// False if the `<` at `start` opens no element.
     pub(super) fn markup(&mut self, start: usize) -> bool {
@@ -43,42 +56,42 @@ impl Lexer<'_> {
     }
 
     fn tag(&mut self) -> Option<Tag> {
-        let is_closing = self.text[self.at + 1..].trim_start().starts_with('/');
+        let start = self.at;
         self.at += 1;
         // Inside the type arguments of a component anything may stand.
         let mut angles = 0;
         loop {
             let rest = &self.text.as_bytes()[self.at..];
             self.at += match rest {
-                [b'/', b'/', ..] => memchr::memchr2(b'\n', b'\r', rest)?,
-                [b'/', b'*', ..] => self.distance_to(b"*/", 2)?,
-                [quote @ (b'"' | b'\''), ..] => self.distance_to(&[*quote], 1)?,
+                [b'/', b'/' | b'*', ..] | [b'"' | b'\'', ..] => self.comment_or_string_length()?,
                 [b'<', ..] => {
                     angles += 1;
                     1
                 }
                 [b'=', b'>', ..] if angles > 0 => 2,
-                [b'>', ..] if angles > 0 => {
-                    angles -= 1;
+                [byte, ..] if angles > 0 => {
+                    angles -= usize::from(*byte == b'>');
                     1
                 }
-                [_, ..] if angles > 0 => 1,
                 [b'{', ..] => {
                     self.interpolation(self.at, self.at + 1, false)?;
                     0
                 }
                 [b'>', ..] => {
                     self.at += 1;
-                    let is_empty = self.text[..self.at - 1].trim_end().ends_with('/');
-                    return Some(match (is_closing, is_empty) {
-                        (true, _) => Tag::Closing,
-                        (false, true) => Tag::Empty,
-                        (false, false) => Tag::Opening,
-                    });
+                    return Some(Tag::of(&self.text[start + 1..self.at - 1]));
                 }
                 [byte, ..] if is_in_word(*byte) || b" \t\r\n=-.:/".contains(byte) => 1,
                 _ => return None,
             };
+        }
+    }
+
+    fn comment_or_string_length(&mut self) -> Option<usize> {
+        match &self.text.as_bytes()[self.at..] {
+            rest @ [b'/', b'/', ..] => memchr::memchr2(b'\n', b'\r', rest),
+            [b'/', b'*', ..] => self.distance_to(b"*/", 2),
+            rest => self.distance_to(rest.get(..1)?, 1),
         }
     }
 

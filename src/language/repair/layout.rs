@@ -15,15 +15,8 @@ pub fn piece_end(tokens: &Tokens, range: Range, margin: u32) -> usize {
     for at in (after_first..range.end).filter(|&at| tokens.starts_line(at)) {
         let indent = tokens.list[at].indent;
         if indent <= margin && at >= skipped_until && !goes_on(tokens, at, margin) {
-            let is_open = brace_surplus(tokens, range.start..at) > 0;
-            match is_open.then(|| lone_closer(tokens, at..range.end, margin)).flatten() {
-                Some(closer) => skipped_until = closer + 1,
-                // In Java nothing but a class follows an outermost class.
-                None if is_open
-                    && margin == 0
-                    && tokens.phrasing.lexicon.follows_java
-                    && is_container
-                    && tokens.container_word(at).is_none() => {}
+            match reach_of_open_piece(tokens, &range, at, margin) {
+                Some(end) => skipped_until = end,
                 None => return at,
             }
         }
@@ -36,6 +29,21 @@ pub fn piece_end(tokens: &Tokens, range: Range, margin: u32) -> usize {
         }
     }
     range.end
+}
+
+/// How far the first piece in `range` surely reaches, if the outdented line at `at` does not end it.
+fn reach_of_open_piece(tokens: &Tokens, range: &Range, at: usize, margin: u32) -> Option<usize> {
+    if brace_surplus(tokens, range.start..at) <= 0 {
+        return None;
+    }
+    if let Some(closer) = lone_closer(tokens, at..range.end, margin) {
+        return Some(closer + 1);
+    }
+    // In Java nothing but a class follows an outermost class.
+    let is_outermost_class = margin == 0
+        && tokens.phrasing.lexicon.follows_java
+        && tokens.container_word(range.start).is_some();
+    (is_outermost_class && tokens.container_word(at).is_none()).then_some(at)
 }
 
 /// A `}` at `margin` that nothing in `range` has opened. It shows the lines before it to be a
@@ -128,22 +136,12 @@ pub fn imagined(tokens: &Tokens) -> Option<Vec<Token>> {
     let mut line = 0;
     let mut list = tokens.list.clone();
     for (at, token) in list.iter_mut().enumerate() {
-        let is_in_block = tokens.parent(at).is_none_or(|parent| tokens.text(parent) == "{");
-        let before = tokens.text_before(at);
-        let starts_member = is_in_block && is_in("; }", before) && tokens.starts_declaration(at);
-        token.starts_line |= tokens.text(at) == "}" || before == "{" || starts_member;
+        token.starts_line |= should_start_line(tokens, at);
         if token.starts_line {
             line = at;
         }
         if tokens.text(at) == "}" {
-            let is_last = at + 1 == tokens.list.len();
-            let is_in_class = open.first() == Some(&true);
-            let more_members_follow = !is_last && tokens.container_word(at + 1).is_none();
-            if is_last && is_in_class {
-                open.clear();
-            } else if !(has_stray_brace && open == [true] && more_members_follow) {
-                open.pop();
-            }
+            close_brace(tokens, at, &mut open, has_stray_brace);
         } else if token.starts_line && tokens.starts_declaration(at) {
             while open.pop_if(|holds_members| !*holds_members).is_some() {}
         }
@@ -153,4 +151,23 @@ pub fn imagined(tokens: &Tokens) -> Option<Vec<Token>> {
         }
     }
     Some(list)
+}
+
+fn should_start_line(tokens: &Tokens, at: usize) -> bool {
+    let is_in_block = tokens.parent(at).is_none_or(|parent| tokens.text(parent) == "{");
+    let before = tokens.text_before(at);
+    let starts_member = is_in_block && is_in("; }", before) && tokens.starts_declaration(at);
+    tokens.text(at) == "}" || before == "{" || starts_member
+}
+
+/// Takes from `open` what the `}` at `at` closes. The last closes the class, and a stray one nothing.
+fn close_brace(tokens: &Tokens, at: usize, open: &mut Vec<bool>, has_stray_brace: bool) {
+    let is_last = at + 1 == tokens.list.len();
+    let is_in_class = open.first() == Some(&true);
+    let more_members_follow = !is_last && tokens.container_word(at + 1).is_none();
+    if is_last && is_in_class {
+        open.clear();
+    } else if !(has_stray_brace && *open == [true] && more_members_follow) {
+        open.pop();
+    }
 }
