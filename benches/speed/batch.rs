@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::{CYCLENS, common, median_seconds, medians_in_turns, parser_for, seconds};
 
 const FOLDER: &str = "java.base/java";
-pub const REPORT: [&str; 6] = ["report", "--no-cache", "--format", "json", "--jobs", "2"];
+pub const REPORT: [&str; 5] = ["report", "--format", "json", "--jobs", "2"];
 
 pub fn report(sources: &Path) {
     let folder = sources.join(FOLDER);

@@ -3,7 +3,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::batch::{REPORT, megabytes, parse_alone, run};
+use crate::batch::{megabytes, parse_alone, run};
 use crate::typing::Typist;
 use crate::{CYCLENS, medians_in_turns};
 
@@ -18,6 +18,7 @@ const TYPED: [(&str, &str); 7] = [
     ("csharp", "if (count > Limit(\"a\")) { count = 0; }"),
 ];
 
+const REPORT: [&str; 6] = ["report", "--no-cache", "--format", "json", "--jobs", "2"];
 const LINES: usize = 5000;
 
 pub fn reports(_: &Path) {
