@@ -84,7 +84,7 @@ pub fn are_one_file(first: &Path, second: &Path) -> bool {
         |path: &Path| path.metadata().ok().map(|it| (MetadataExt::dev(&it), MetadataExt::ino(&it)));
     #[cfg(not(unix))]
     let id = |path: &Path| real(path).ok();
-    id(first).is_some() && id(first) == id(second)
+    id(first).is_some_and(|first| Some(first) == id(second))
 }
 
 /// A `file:` URI for an absolute path, and a relative reference for any other.

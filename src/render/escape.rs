@@ -36,7 +36,7 @@ pub fn for_mermaid(text: &str) -> String {
 
 /// Without the control characters that a terminal or a log would act on.
 pub fn for_terminal(text: &str) -> String {
-    mapped(text, |character| is_control(character).then(|| character.escape_default().collect()))
+    for_terminal_keeping(text, &[])
 }
 
 /// As [`for_terminal`], but with the characters of `kept` as they are.

@@ -114,7 +114,9 @@ impl FileReport {
         {
             let Some(detail) = &mut function.detail else { continue };
             detail.key = record.key();
-            detail.ordinal = *seen.entry(record.key()).and_modify(|count| *count += 1).or_insert(0);
+            let earlier = seen.entry(detail.key.clone()).or_default();
+            detail.ordinal = *earlier;
+            *earlier += 1;
         }
         FileReport {
             path: String::new(),
