@@ -39,13 +39,10 @@ impl Gate {
                 *standing = standing.or(other);
             }
         }
-        for index in measured
-            .report
-            .warned()
-            .into_iter()
-            .filter(|&index| standings[index] != Standing::Accepted)
-        {
-            measured.advise(index, self.hints)?;
+        for index in measured.report.warned() {
+            if standings[index] != Standing::Accepted {
+                measured.advise(index, self.hints)?;
+            }
         }
         let mut report = measured.finish(self.hints);
         let functions = report.functions.len();
@@ -83,12 +80,10 @@ impl Gate {
             .filter_map(|record| record.body)
             .collect();
         let mut from_baselines = self.gone_from_baselines(files, &files[failing], &bodies);
-        let mut from_revision = self
-            .since
-            .as_ref()
-            .map(|since| since.gone(files, &files[failing]))
-            .transpose()?
-            .unwrap_or_default();
+        let mut from_revision = match &self.since {
+            Some(since) => since.gone(files, &files[failing])?,
+            None => Vec::new(),
+        };
         let mut moved = Vec::new();
         for (report, tally) in reports.iter_mut().zip(tallies) {
             let mut fails = Vec::new();

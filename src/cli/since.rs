@@ -38,13 +38,10 @@ impl Since {
             let revision = commit
                 .map(|commit| Revision::new(&repository, commit, Network::MayFetch))
                 .transpose()?;
-            for (file, path) in revision
-                .as_ref()
-                .map(|revision| origins(revision, &files))
-                .transpose()?
-                .unwrap_or_default()
-            {
-                since.origins.insert(file, Origin { revision: index, path });
+            if let Some(revision) = &revision {
+                for (file, path) in origins(revision, &files)? {
+                    since.origins.insert(file, Origin { revision: index, path });
+                }
             }
             since.revisions.push(revision);
         }
@@ -238,9 +235,14 @@ fn renames(
     }
     candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut paired = HashSet::new();
-    candidates
-        .retain(|&(_, new, old)| !paired.contains(new) && paired.insert(old) && paired.insert(new));
-    Ok(candidates.into_iter().map(|(_, new, old)| (new.to_owned(), old.to_owned())).collect())
+    let mut pairs = Vec::new();
+    for (_, new, old) in candidates {
+        if !paired.contains(new) && !paired.contains(old) {
+            paired.extend([new, old]);
+            pairs.push((new.to_owned(), old.to_owned()));
+        }
+    }
+    Ok(pairs)
 }
 
 fn renamed(text: &str, old: &str, new: &str) -> String {
