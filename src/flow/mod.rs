@@ -3,8 +3,10 @@
 //! Chains (`else if`, `a || b || c`) are lists, so the depth of the tree is the nesting that a
 //! reader sees.
 
+mod jumps;
 mod walk;
 
+pub use jumps::{Destination, Jumps};
 pub use walk::{Part, PartMut};
 
 use crate::text::Span;

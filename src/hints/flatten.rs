@@ -1,13 +1,12 @@
 //! Guard clauses, merged `if`s and dropped `else`s. All that help one function are one move.
 
-use super::exits::Destination;
 use super::goal::Goal;
 use super::hint::{Hint, MoveKind};
 use super::places::{List, Places};
 use super::trial::changed;
 use crate::analysis::Measure;
 use crate::flow::{
-    Clause, Expr, ExprKind, If, Jump, JumpKind, Logic, Part, PartMut, Stmt, StmtKind,
+    Clause, Destination, Expr, ExprKind, If, Jump, JumpKind, Logic, Part, PartMut, Stmt, StmtKind,
 };
 use crate::outline::FunctionKind;
 use crate::rewrite::{Fix, Flattening, Refusal, Rewriter, Subject};

@@ -3,7 +3,6 @@
 
 mod advisor;
 mod cuts;
-mod exits;
 mod extractions;
 mod flatten;
 mod goal;

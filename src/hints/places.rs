@@ -1,7 +1,6 @@
 //! The places in a function where a move may help.
 
-use super::exits::{Destination, Jumps};
-use crate::flow::{ExprKind, Part, Stmt, StmtKind, Switch};
+use crate::flow::{Destination, ExprKind, Jumps, Part, Stmt, StmtKind, Switch};
 use crate::limits::recurse;
 use crate::rewrite::Region;
 use crate::text::Span;

@@ -1,9 +1,11 @@
 //! The edits that refactor a function, behind the one interface that `hints` calls.
 //! Knows neither ranking nor LSP. All spans count from the member's start.
 
+mod comments;
 mod fix;
 mod interface;
 mod java;
+mod layout;
 
 pub use fix::{Fix, Located};
 pub use interface::{Flattening, Refusal, Region, Rewriter};

@@ -1,7 +1,6 @@
 //! Moves statements or a condition into a method of their own.
 
 use super::body::Moved;
-use super::comments::with_whole_pairs;
 use super::events::Event;
 use super::facts::Note;
 use super::locals::{Local, declared_type};
@@ -12,6 +11,7 @@ use super::refactorer::Refactorer;
 use super::variables::{Border, Mobility, Variables};
 use crate::language::Node;
 use crate::outline::FunctionKind;
+use crate::rewrite::comments::with_whole_pairs;
 use crate::rewrite::fix::Fix;
 use crate::rewrite::interface::{Crossing, Refusal, Region};
 use crate::text::{Span, words};

@@ -5,7 +5,6 @@
 
 mod annotations;
 mod body;
-mod comments;
 mod declarations;
 mod declared;
 mod effects;
@@ -13,7 +12,6 @@ mod events;
 mod exceptions;
 mod extract;
 mod facts;
-mod layout;
 mod locals;
 mod method;
 mod names;

@@ -2,10 +2,10 @@
 
 use super::declared::Declared;
 use super::facts::Facts;
-use super::layout::Layout;
 use super::walk;
 use crate::language::Node;
 use crate::outline::{Definition, FunctionKind, Host};
+use crate::rewrite::layout::Layout;
 use crate::text::Span;
 
 pub struct Source<'a> {

@@ -1,6 +1,5 @@
 //! Rewrites of an `if` that flatten a function in place.
 
-use super::comments::with_whole_pairs;
 use super::locals::LocalKind;
 use super::nodes::{holds_statements, is_loop};
 use super::refactorer::Refactorer;
@@ -8,6 +7,7 @@ use crate::flow::Logic;
 use crate::language::Node;
 use crate::language::java::declares_type;
 use crate::language::java::logic_of;
+use crate::rewrite::comments::with_whole_pairs;
 use crate::rewrite::fix::Fix;
 use crate::rewrite::interface::{Flattening, Refusal};
 use crate::text::{Span, bare_line_start, line_end, words};

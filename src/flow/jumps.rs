@@ -1,6 +1,6 @@
 //! How control leaves a run of statements.
 
-use crate::flow::{Jump, JumpKind, Part, Stmt, StmtKind};
+use super::{Jump, JumpKind, Part, Stmt, StmtKind};
 use crate::limits::recurse;
 use crate::text::Span;
 
