@@ -41,7 +41,7 @@ pub fn main() -> ExitCode {
     // The main thread's own stack is small on some systems.
     stacker::maybe_grow(limits::STACK_BYTES / 4, limits::STACK_BYTES, || match mode {
         cli::Mode::Server { flags, no_git, no_cache, .. } => server::run(server::Start {
-            overrides: flags.overrides(),
+            flags: flags.to_flags(),
             may_run_git: !no_git,
             may_cache: !no_cache,
         }),

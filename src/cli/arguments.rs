@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use crate::analysis::Rule;
 use crate::language::Language;
 use crate::render::graph;
-use crate::settings::{LanguageName, LeastLevel, Weights};
+use crate::settings::{Edition, Flags, LanguageName, LeastLevel, Options, Weights, is_component};
 
 /// Measures how tangled functions are, as the pair (ν, ω): McCabe's number and the weight of
 /// a minimum cycle basis.
@@ -29,7 +29,7 @@ impl Arguments {
         Arguments::parse_from(std::env::args_os().map(|argument| {
             let path = Path::new(&argument);
             match argument.as_encoded_bytes().starts_with(b"-")
-                && Language::of_path(path).is_some()
+                && (Language::of_path(path).is_some() || is_component(path))
                 && path.is_file()
             {
                 true => Path::new(".").join(path).into(),
@@ -183,13 +183,16 @@ impl Sources {
 
 #[derive(Args, Default)]
 pub struct SettingFlags {
+    /// The set of defaults [default: that of cyclens.toml, else 1]
+    #[arg(long, value_enum)]
+    pub edition: Option<Edition>,
     /// The arc weights of the pair that is shown
     #[arg(long, value_enum)]
     pub weights: Option<Weights>,
     /// The least level that is warned about
     #[arg(long, value_enum)]
     pub level: Option<LeastLevel>,
-    /// What is measured: `all`, or names such as java,python [default: Java if a folder has some, else all]
+    /// What is measured: `all`, or names such as java,python [default: all; in edition 1, Java alone if a folder has some]
     #[arg(long, value_name = "NAME,…", value_delimiter = ',', value_parser = |name: &str| LanguageName::try_from(name.to_owned()))]
     pub languages: Option<Vec<LanguageName>>,
     /// Units of work for one exact basis; 0 forces the upper bound
@@ -201,15 +204,16 @@ pub struct SettingFlags {
 }
 
 impl SettingFlags {
-    pub fn overrides(&self) -> crate::settings::Overrides {
-        let options = crate::settings::Options {
+    pub fn to_flags(&self) -> Flags {
+        let options = Options {
+            edition: self.edition,
             weights: self.weights,
             level: self.level,
             languages: self.languages.clone(),
             exact_budget: self.exact_budget,
             ..Default::default()
         };
-        crate::settings::Overrides { options, config: self.config.clone() }
+        Flags { options, config: self.config.clone() }
     }
 }
 

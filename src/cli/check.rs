@@ -18,6 +18,9 @@ use crate::{hints, paths};
 
 pub fn run(arguments: &Check) -> Outcome {
     let mut run = Run::over(&arguments.sources)?;
+    if arguments.format == CheckFormat::Text {
+        run.suggest_init();
+    }
     if let Some(path) = &arguments.write_baseline {
         return write_baseline::run(path, run, &arguments.sources.paths);
     }

@@ -26,6 +26,7 @@ struct Fixed {
 
 pub fn run(arguments: &Fix) -> Outcome {
     let mut run = Run::over(&arguments.sources)?;
+    run.suggest_init();
     let roots: Vec<PathBuf> = arguments
         .sources
         .paths

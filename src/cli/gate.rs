@@ -110,7 +110,7 @@ impl Gate {
         let mut gone = Vec::new();
         for (path, records) in self.baselines.all.values().flat_map(|baseline| baseline.files()) {
             if records.iter().any(|record| record.body.is_some_and(|body| bodies.contains(&body))) {
-                let unlisted = SourceFile::new(&path, path.clone(), like.settings.clone());
+                let unlisted = SourceFile::new(&path, path.clone(), like.layers.clone());
                 let file = files.iter().find(|file| file.path == path).unwrap_or(&unlisted);
                 gone.extend(since::left(file, records.to_vec()));
             }

@@ -6,12 +6,12 @@ use super::{Outcome, Status};
 use crate::analysis::{Analysis, Function, Picture};
 use crate::project::Finder;
 use crate::render::graph;
-use crate::settings::Settings;
+use crate::settings::Layer;
 
 const MAX_CANDIDATES: usize = 20;
 
 pub fn run(arguments: &Graph) -> Outcome {
-    let mut finder = Finder::new(arguments.flags.overrides(), Settings::default())?;
+    let mut finder = Finder::new(arguments.flags.to_flags(), Layer::default())?;
     let Some(file) = finder.source_file(&arguments.file) else {
         return Err(finder
             .errors

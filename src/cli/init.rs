@@ -8,7 +8,7 @@ use super::run::Run;
 use super::{Outcome, Status, output, write_baseline};
 use crate::language;
 use crate::render::words::count;
-use crate::settings::{FILE_NAME, LanguageName};
+use crate::settings::{Edition, FILE_NAME, LanguageName};
 
 const BASELINE: &str = "cyclens-baseline.jsonl";
 
@@ -16,8 +16,11 @@ pub fn run() -> Outcome {
     if Path::new(FILE_NAME).symlink_metadata().is_ok() {
         return Err(format!("{FILE_NAME} is there already, and is left as it is"));
     }
-    let flags =
-        SettingFlags { languages: Some(vec![LanguageName::all()]), ..SettingFlags::default() };
+    let flags = SettingFlags {
+        edition: Some(Edition::Two),
+        languages: Some(vec![LanguageName::all()]),
+        ..SettingFlags::default()
+    };
     let mut run = Run::over(&Sources::of(PathBuf::from("."), flags))?;
     let mut names = language::names();
     names.retain(|name| run.project.files.iter().any(|file| file.language.name == *name));
@@ -56,7 +59,7 @@ pub fn run() -> Outcome {
 fn settings(languages: &[&str], has_baseline: bool) -> String {
     let languages = if languages.is_empty() { &["all"] } else { languages };
     format!(
-        "languages = {languages:?}\n# level = \"tangled\"  # warn only where it is clearly so\n# exclude = [\"**/generated/**\"]\n{}baseline = \"{BASELINE}\"\n",
+        "edition = 2\nlanguages = {languages:?}\n# level = \"tangled\"  # warn only where it is clearly so\n# exclude = [\"**/generated/**\"]\n{}baseline = \"{BASELINE}\"\n",
         if has_baseline { "" } else { "# " }
     )
 }

@@ -11,6 +11,9 @@ use crate::settings::Metric;
 
 pub fn run(arguments: &Report) -> Outcome {
     let mut run = Run::over(&arguments.sources)?;
+    if arguments.format == ReportFormat::Text {
+        run.suggest_init();
+    }
     let (mut files, _) = run.reports(|_, measured| Ok((describe(arguments, measured)?, ())))?;
     if arguments.hotspots {
         hotspots::add_changes(&run.project.files, &mut files);

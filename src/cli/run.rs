@@ -11,7 +11,7 @@ use crate::paths;
 use crate::project::{Cache, Finder, Measured, Project, SourceFile};
 use crate::render::for_terminal;
 use crate::render::report::FileReport;
-use crate::settings::Settings;
+use crate::settings::Layer;
 
 pub struct Run {
     pub project: Project,
@@ -23,7 +23,7 @@ pub struct Run {
 
 impl Run {
     pub fn over(sources: &Sources) -> Outcome<Run> {
-        let finder = Finder::new(sources.flags.overrides(), Settings::default())?;
+        let finder = Finder::new(sources.flags.to_flags(), Layer::default())?;
         let project = Project::find(&sources.paths, finder, true);
         project.warnings.iter().for_each(|it| output::warning(&for_terminal(it)));
         if let Some(others) = project.other_languages() {
@@ -47,6 +47,16 @@ impl Run {
             jobs: jobs.map_or(1, usize::from),
             cache: (!sources.no_cache).then(|| Cache::open(&sources.paths)).flatten(),
         })
+    }
+
+    /// Points to `init` if nothing chooses the edition. It is for output that a person reads.
+    pub fn suggest_init(&self) {
+        let files = &self.project.files;
+        if !files.is_empty() && files.iter().all(|file| file.layers.lack_edition()) {
+            output::note(
+                "note: without a cyclens.toml, edition 1 applies. `cyclens init` writes one for edition 2.",
+            );
+        }
     }
 
     pub fn map<T: Send>(&self, work: impl Fn(&SourceFile) -> T + Sync + Send) -> Outcome<Vec<T>> {

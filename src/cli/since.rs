@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use super::{Outcome, output};
 use crate::baseline::{self, Record};
 use crate::git::{Network, Repository, Revision};
-use crate::language::Language;
 use crate::paths;
 use crate::project::SourceFile;
 use crate::render::report::FileReport;
@@ -89,8 +88,8 @@ impl Since {
         for revision in self.revisions.iter().flatten() {
             let mut changed: BTreeSet<PathBuf> = revision.touched()?.into_iter().collect();
             changed.extend(revision.deleted().map(Path::to_owned));
-            for path in changed.iter().filter(|path| Language::of_path(path).is_some()) {
-                let unlisted = SourceFile::new(path, path.clone(), like.settings.clone());
+            for path in changed.iter().filter(|path| like.settings.search.takes_name(path)) {
+                let unlisted = SourceFile::new(path, path.clone(), like.layers.clone());
                 let file = successors.get(path.as_path()).copied().unwrap_or(&unlisted);
                 if revision.stored(path)?.is_some() {
                     gone.extend(left(file, records_of(file, revision.checked_out(path)?)));

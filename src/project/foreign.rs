@@ -1,13 +1,12 @@
 //! Code in a project's folder that its authors did not write.
-//!
-//! None of this passes over a Java file, in which `vendor` is as likely a package, and whose
-//! generated code was always measured unless `exclude` said otherwise.
 
 use std::io::Read;
 use std::path::Path;
 
 /// How much of a file is looked at.
 const HEAD_BYTES: u64 = 4096;
+/// In Java the annotation that tells comes after the imports.
+const JAVA_HEAD_BYTES: u64 = 16384;
 /// Of the comment lines that open a file, how many may say that it is generated.
 const HEADER_LINES: usize = 40;
 const GENERATED: [&str; 9] = [
@@ -33,6 +32,11 @@ pub fn is_vendored(folder: &Path) -> bool {
     folder.ends_with("vendor")
 }
 
+/// Whether a `vendor` folder around it tells that it is foreign. In Java, `vendor` is as likely the name of a package.
+pub fn may_be_vendored(file: &Path) -> bool {
+    !is_java(file)
+}
+
 /// The file that marks a virtual environment.
 pub const ENVIRONMENT_MARKS: [&str; 2] = ["pyvenv.cfg", "conda-meta"];
 
@@ -44,13 +48,32 @@ pub fn is_derived(file: &Path) -> bool {
     if stem.ends_with(".min") || stem.ends_with("-min") || stem.ends_with(".d") && is_typescript {
         return true;
     }
-    let mut head = Vec::new();
-    // What cannot be read is taken, so that it is reported.
-    let _ = std::fs::File::open(file).and_then(|it| it.take(HEAD_BYTES).read_to_end(&mut head));
-    let head = String::from_utf8_lossy(&head).to_lowercase();
+    if is_java(file) {
+        let head = lowercase_head(file, JAVA_HEAD_BYTES);
+        return says_generated(&head) || head.lines().any(is_generated_annotation);
+    }
+    let head = lowercase_head(file, HEAD_BYTES);
     let is_script = file.extension().is_some_and(|it| it.to_string_lossy().ends_with("js"));
     is_script && head.lines().any(|line| line.len() > 2000 && line.matches([';', '{']).count() > 20)
         || says_generated(&head)
+}
+
+fn is_java(file: &Path) -> bool {
+    file.extension().is_some_and(|extension| extension == "java")
+}
+
+fn lowercase_head(file: &Path, length: u64) -> String {
+    let mut head = Vec::new();
+    // What cannot be read is taken, so that it is reported.
+    let _ = std::fs::File::open(file).and_then(|it| it.take(length).read_to_end(&mut head));
+    String::from_utf8_lossy(&head).to_lowercase()
+}
+
+/// `@Generated` of any package, on an outermost type. On a member it is indented.
+fn is_generated_annotation(line: &str) -> bool {
+    let Some(annotation) = line.strip_prefix('@') else { return false };
+    let name = annotation.split(['(', ' ']).next().unwrap_or_default();
+    name == "generated" || name.ends_with(".generated")
 }
 
 fn says_generated(head: &str) -> bool {

@@ -1,6 +1,7 @@
 //! Which files a run is about, their settings, and the work on all of them. Knows neither LSP nor flags.
 
 mod cache;
+mod finder;
 mod foreign;
 mod ignores;
 mod measured;
@@ -11,11 +12,11 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 pub use cache::Cache;
+pub use finder::Finder;
 pub use measured::Measured;
 use rayon::prelude::*;
 use search::Search;
-
-pub use source::{Finder, SourceFile};
+pub use source::SourceFile;
 
 use crate::language::{self, Language};
 use crate::limits;
@@ -46,22 +47,28 @@ impl Project {
                 Err(error) => search.errors.push(format!("{}: {error}", root.display())),
             }
         }
-        let all =
-            search.found.iter().map(|it| (it, true)).chain(named.into_iter().map(|it| (it, false)));
-        let all: Vec<(SourceFile, bool)> = all
-            .filter_map(|(path, is_found)| Some((finder.source_file(path)?, is_found)))
-            .collect();
-        // A gate that was set up for Java must not start to fail on what lies beside it.
-        let has_first = all.iter().any(|(file, _)| file.language.is_first());
-        let (mut files, mut unselected) = (Vec::new(), BTreeMap::new());
-        for (file, is_found) in
-            all.into_iter().filter(|(file, _)| !file.settings.excludes(&file.path))
-        {
-            let is_other = is_found && !file.language.is_first();
-            let chosen = file.settings.selects(file.language);
-            if !chosen.unwrap_or(!(is_other && has_first)) {
-                unselected.insert(file.path, chosen.is_none().then_some(file.language));
-            } else if !(is_other && foreign::is_derived(&file.path)) {
+        let mut found: Vec<SourceFile> =
+            search.found.iter().filter_map(|path| finder.source_file(path)).collect();
+        found
+            .retain(|file| !file.is_of_unknown_kind && file.settings.search.takes_name(&file.path));
+        let named: Vec<SourceFile> =
+            named.into_iter().filter_map(|path| finder.source_file(path)).collect();
+        let mut seen_languages = language::ALL.to_vec();
+        seen_languages
+            .retain(|&language| found.iter().chain(&named).any(|file| file.language == language));
+
+        let mut files = Vec::new();
+        let mut unselected = BTreeMap::new();
+        let all = found
+            .into_iter()
+            .map(|file| (file, true))
+            .chain(named.into_iter().map(|file| (file, false)));
+        for (file, is_found) in all.filter(|(file, _)| !file.settings.excludes(&file.path)) {
+            if file.settings.selects(file.language) == Some(false) {
+                unselected.insert(file.path, None);
+            } else if is_found && file.settings.crowds_out(file.language, &seen_languages) {
+                unselected.insert(file.path, Some(file.language));
+            } else if !(is_found && is_passed_over_as_derived(&file)) {
                 files.push(file);
             }
         }
@@ -101,4 +108,8 @@ impl Project {
         let pool = pool.map_err(|error| format!("cannot start {jobs} threads: {error}"))?;
         Ok(pool.install(|| self.files.par_iter().with_max_len(1).map(work).collect()))
     }
+}
+
+fn is_passed_over_as_derived(file: &SourceFile) -> bool {
+    !file.settings.search.takes_generated(file.language) && foreign::is_derived(&file.path)
 }

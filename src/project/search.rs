@@ -12,7 +12,7 @@ use super::foreign;
 use super::ignores::Ignores;
 use crate::git::Repository;
 use crate::language::Language;
-use crate::paths;
+use crate::{paths, settings};
 
 #[derive(Default)]
 pub struct Search {
@@ -55,11 +55,11 @@ impl Search {
             for entry in entries {
                 let (name, path) = (entry.file_name(), entry.path());
                 let is_folder = entry.file_type().is_ok_and(|it| it.is_dir());
-                if if is_folder {
-                    foreign::is_installed(&path)
-                } else {
-                    !is_source_file(&entry, scope.is_vendored)
-                } {
+                let is_candidate = match is_folder {
+                    true => !foreign::is_installed(&path),
+                    false => is_source_file(&entry, scope.is_vendored),
+                };
+                if !is_candidate {
                     continue;
                 }
                 match self.admit(&scope, &path, is_folder) {
@@ -157,7 +157,11 @@ impl Scope {
 
 /// A link that leads nowhere counts, so that it is reported.
 fn is_source_file(entry: &std::fs::DirEntry, is_vendored: bool) -> bool {
-    Language::of_path(Path::new(&entry.file_name())).is_some_and(|it| it.is_first() || !is_vendored)
+    let name = PathBuf::from(entry.file_name());
+    let is_source = Language::of_path(&name).is_some() || settings::is_component(&name);
+    let is_foreign = is_vendored && foreign::may_be_vendored(&name);
+    is_source
+        && !is_foreign
         && entry.file_type().is_ok_and(|kind| {
             kind.is_file()
                 || kind.is_symlink() && entry.path().metadata().map_or(true, |it| it.is_file())

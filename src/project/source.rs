@@ -1,12 +1,11 @@
 //! One source file with its settings.
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use crate::analysis::Analysis;
 use crate::language::{self, FIRST, Language};
-use crate::settings::{self, Options, Overrides, Settings};
+use crate::settings::{Layers, Settings};
 use crate::text::{self, Decoded, Text};
 use crate::{files, limits, paths};
 
@@ -19,13 +18,15 @@ pub struct SourceFile {
     pub language: &'static Language,
     /// Whether nothing told its language, so that it is only taken for Java.
     pub is_of_unknown_kind: bool,
-    pub settings: Arc<Settings>,
+    pub settings: Settings,
+    /// What its settings are made from.
+    pub layers: Arc<Layers>,
     /// What was read to tell the language. A stream cannot be read again.
     contents: OnceLock<Result<Vec<u8>, String>>,
 }
 
 impl SourceFile {
-    pub fn new(written: &Path, path: PathBuf, settings: Arc<Settings>) -> SourceFile {
+    pub fn new(written: &Path, path: PathBuf, layers: Arc<Layers>) -> SourceFile {
         let shown = paths::shown(written.strip_prefix(".").unwrap_or(written));
         let contents = OnceLock::new();
         let text = OnceLock::new();
@@ -41,7 +42,8 @@ impl SourceFile {
             path,
             language: language.unwrap_or(FIRST),
             is_of_unknown_kind,
-            settings,
+            settings: layers.settings(),
+            layers,
             contents,
         }
     }
@@ -80,63 +82,4 @@ impl SourceFile {
 fn read(path: &Path) -> Result<Vec<u8>, String> {
     files::read_named(path, limits::FILE_BYTES)
         .map_err(|error| format!("cannot read the file: {error}"))
-}
-
-/// Gives files their settings. Resolves each folder and reads each settings file once.
-pub struct Finder {
-    overrides: Overrides,
-    /// What the settings files are laid over.
-    below: Settings,
-    flagged: Option<Options>,
-    folders: HashMap<PathBuf, (PathBuf, Option<Arc<Settings>>)>,
-    settings: HashMap<Option<PathBuf>, Option<Arc<Settings>>>,
-    pub errors: Vec<String>,
-}
-
-impl Finder {
-    pub fn new(overrides: Overrides, below: Settings) -> Result<Finder, String> {
-        let read = |path| settings::parse(path, files::read_named(path, limits::SETTINGS_BYTES));
-        let flagged = overrides.config.as_deref().map(read).transpose()?;
-        Ok(Finder {
-            overrides,
-            below,
-            flagged,
-            folders: HashMap::new(),
-            settings: HashMap::new(),
-            errors: Vec::new(),
-        })
-    }
-
-    /// The file, whether or not its settings exclude it. `None` if they are bad, which is among the errors.
-    pub fn source_file(&mut self, written: &Path) -> Option<SourceFile> {
-        let written_folder = written.parent()?;
-        if !self.folders.contains_key(written_folder) {
-            let folder = paths::resolved(written).parent()?.to_owned();
-            let settings = self.settings_in(&folder);
-            self.folders.insert(written_folder.to_owned(), (folder, settings));
-        }
-        let (folder, settings) = &self.folders[written_folder];
-        let path = if files::is_stream(written) {
-            written.to_owned()
-        } else {
-            paths::as_stored(folder.join(written.file_name()?))
-        };
-        Some(SourceFile::new(written, path, settings.clone()?))
-    }
-
-    fn settings_in(&mut self, folder: &Path) -> Option<Arc<Settings>> {
-        let entry = self.settings.entry(self.overrides.file_for(Some(folder)));
-        let settings = entry.or_insert_with_key(|file| {
-            let read = |path| match &self.flagged {
-                Some(options) => Ok(options.clone()),
-                None => settings::parse(path, files::read(path, limits::SETTINGS_BYTES)),
-            };
-            let options = file.as_deref().map(read).transpose();
-            let options = options.map_err(|message| self.errors.push(message)).ok()?;
-            Some(Arc::new(
-                self.overrides.resolve(self.below.clone(), file.as_deref().zip(options.as_ref())),
-            ))
-        });
-        settings.clone()
-    }
 }

@@ -9,7 +9,7 @@ use super::watch::Watched;
 use crate::baseline::{Baseline, Record};
 use crate::fault::lock;
 use crate::git::Repository;
-use crate::settings::{self, Options, Overrides, Settings};
+use crate::settings::{self, Flags, Layer, Layers, Options, Settings};
 use crate::{files, limits, paths};
 
 #[derive(Default)]
@@ -21,7 +21,7 @@ pub struct Context {
     /// The files that it was made from, and those that tell of a commit.
     pub watched: Watched,
     /// What was read is remembered for as long as some document holds it.
-    options: Option<Held<Options>>,
+    options: Option<Held<Layer>>,
     baseline: Option<Held<Baseline>>,
 }
 
@@ -41,8 +41,8 @@ impl Past {
 
 /// Reads the files behind contexts. It blocks, but never while it holds a lock.
 pub struct Files {
-    pub overrides: Overrides,
-    settings: Shelf<Options>,
+    pub flags: Flags,
+    settings: Shelf<Layer>,
     baselines: Shelf<Baseline>,
 }
 
@@ -63,7 +63,7 @@ struct LastGood<T> {
 }
 
 impl Files {
-    pub fn new(overrides: Overrides) -> Files {
+    pub fn new(flags: Flags) -> Files {
         let settings = Shelf {
             files: Mutex::default(),
             limit: limits::SETTINGS_BYTES,
@@ -71,7 +71,7 @@ impl Files {
         };
         let baselines =
             Shelf { files: Mutex::default(), limit: limits::DATA_BYTES, parse: Baseline::parse };
-        Files { overrides, settings, baselines }
+        Files { flags, settings, baselines }
     }
 
     /// The context of the document at the resolved `path`, or of one without a file in the
@@ -85,11 +85,15 @@ impl Files {
     ) -> Context {
         let folder = path.and_then(Path::parent).or(root);
         let mut context = Context { watched: self.watched(path, folder), ..Context::default() };
-        let file = self.overrides.file_for(folder);
+        let file = self.flags.file_for(folder);
         context.options = file.as_deref().map(|file| self.settings.load(file, complaints));
         let options = context.options.as_ref().and_then(|held| lock(held).value.clone());
-        let below = Settings::default().overlaid(editor, root.or(folder).unwrap_or(Path::new("")));
-        context.settings = self.overrides.resolve(below, file.as_deref().zip(options.as_deref()));
+        let layers = Layers {
+            editor: Layer::new(editor.clone(), root.or(folder).unwrap_or(Path::new(""))),
+            files: options.as_deref().cloned().into_iter().collect(),
+            flags: self.flags.options.clone(),
+        };
+        context.settings = layers.settings();
         context.excluded = path.is_some_and(|path| context.settings.excludes(path));
 
         if let Some(file) = &context.settings.baseline {
@@ -107,7 +111,7 @@ impl Files {
     /// Each place where a settings file or a repository would count, up to the nearest that is there.
     fn watched(&self, path: Option<&Path>, folder: Option<&Path>) -> Watched {
         let mut watched = Watched::default();
-        self.overrides.config.iter().for_each(|file| watched.add(file.clone()));
+        self.flags.config.iter().for_each(|file| watched.add(file.clone()));
         for name in [settings::FILE_NAME, ".git"] {
             for candidate in folder.into_iter().flat_map(Path::ancestors).map(|it| it.join(name)) {
                 watched.add(candidate.clone());

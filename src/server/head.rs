@@ -73,8 +73,10 @@ fn texts_at_head(
     }
     let revision = Revision::new(&repository, "HEAD".to_owned(), Network::Offline).ok()?;
     let own = own.or_else(|| text_of(revision.path_of(file)?));
-    let is_alike =
-        |path: &&Path| Language::of_path(path).is_some_and(|other| other.name == language.name);
+    let is_alike = |path: &&Path| match Language::of_path(path) {
+        Some(other) => other.name == language.name,
+        None => context.settings.search.takes_name(path) && path.extension() == file.extension(),
+    };
     let deleted =
         revision.deleted().filter(is_alike).filter(|&path| Some(path) != revision.path_of(file));
     Some((own, deleted.take(MAX_DELETED).filter_map(text_of).collect()))

@@ -16,14 +16,14 @@ use super::offer::Offer;
 use super::transport::Outbox;
 use super::uri::ClientUri;
 use crate::fault::lock;
-use crate::settings::{Options, Overrides};
+use crate::settings::{Flags, Options};
 
 /// The least time between two requests to refresh.
 const REFRESH_PAUSE: Duration = Duration::from_millis(100);
 
 /// What the command line says, which no project can change.
 pub struct Start {
-    pub overrides: Overrides,
+    pub flags: Flags,
     pub may_run_git: bool,
     pub may_cache: bool,
 }
@@ -45,7 +45,7 @@ pub struct Session {
 
 impl Session {
     pub fn new(client: Client, outbox: Outbox, start: Start) -> Arc<Session> {
-        let Start { overrides, may_run_git, may_cache } = start;
+        let Start { flags, may_run_git, may_cache } = start;
         let session = Arc::new(Session {
             client,
             outbox,
@@ -54,7 +54,7 @@ impl Session {
             publishing: tokio::sync::Mutex::new(()),
             git: may_run_git.then(|| Semaphore::new(1)),
             may_cache,
-            files: Files::new(overrides),
+            files: Files::new(flags),
             lenses_changed: Notify::new(),
         });
         tokio::spawn(session.clone().refresh_lenses());

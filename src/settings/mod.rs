@@ -1,25 +1,31 @@
 //! What the user wrote, resolved into what the code reads. Knows no LSP.
 
+mod edition;
 mod editor;
 mod file;
+mod layers;
 mod options;
+mod search;
 
 use std::path::{Component, Path, PathBuf};
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
+pub use edition::Edition;
 pub use editor::{from_editor, is_section};
 pub use file::{FILE_NAME, parse};
+pub use layers::{Flags, Layer, Layers};
 use options::EncodingName;
 pub use options::{Display, LanguageName, LeastLevel, Options, Weights, schema};
+pub use search::{SearchRules, is_component};
 
 use crate::language::Language;
-use crate::paths;
 use crate::text::Charset;
 
 /// Twenty times a budget within which all of OpenJDK 17 is exact.
 const DEFAULT_BUDGET: u64 = 5_000_000;
 
+/// The settings of one source file. By default they are those of edition 1.
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     pub metric: Metric,
@@ -27,6 +33,7 @@ pub struct Settings {
     pub baseline: Option<PathBuf>,
     pub encoding: Option<Charset>,
     pub new_only: bool,
+    pub search: SearchRules,
     languages: Option<Vec<LanguageName>>,
     exclude: Option<Exclusions>,
 }
@@ -34,6 +41,7 @@ pub struct Settings {
 /// All that a function's numbers and verdict depend on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Metric {
+    pub edition: Edition,
     pub weights: Weights,
     pub least_warned: LeastLevel,
     pub exact_budget: u64,
@@ -47,6 +55,7 @@ pub struct Metric {
 impl Default for Metric {
     fn default() -> Metric {
         Metric {
+            edition: Edition::One,
             weights: Weights::Unit,
             least_warned: LeastLevel::Borderline,
             exact_budget: DEFAULT_BUDGET,
@@ -74,34 +83,13 @@ impl Default for Lens {
     }
 }
 
-/// What the flags say, which counts above all else.
-#[derive(Clone, Debug, Default)]
-pub struct Overrides {
-    pub options: Options,
-    pub config: Option<PathBuf>,
-}
-
-impl Overrides {
-    /// The settings file for the source files in the resolved `folder`.
-    pub fn file_for(&self, folder: Option<&Path>) -> Option<PathBuf> {
-        self.config.clone().or_else(|| file::nearest(folder?))
-    }
-
-    /// Lays a settings file, given with its path, and then the flags over `below`.
-    pub fn resolve(&self, mut below: Settings, file: Option<(&Path, &Options)>) -> Settings {
-        if let Some((path, options)) = file {
-            below = below.overlaid(options, paths::resolved(path).parent().unwrap_or(path));
-        }
-        below.overlaid(&self.options, Path::new(""))
-    }
-}
-
 impl Settings {
-    /// Lays `options` over these settings. Its paths and patterns start from the folder `base`.
-    pub fn overlaid(mut self, options: &Options, base: &Path) -> Settings {
+    /// Takes over what `layer` sets.
+    fn apply(&mut self, layer: &Layer) {
         fn set<T: Copy>(setting: &mut T, option: Option<T>) {
             *setting = option.unwrap_or(*setting);
         }
+        let Layer { options, folder: base } = layer;
         set(&mut self.metric.weights, options.weights);
         set(&mut self.metric.exact_budget, options.exact_budget);
         set(&mut self.metric.drift_limit, options.thresholds.drift);
@@ -122,11 +110,12 @@ impl Settings {
         if let Some(baseline) = options.baseline.as_ref().filter(|path| !path.0.is_empty()) {
             self.baseline = Some(base.join(&baseline.0));
         }
-        self.languages = options.languages.clone().or(self.languages);
+        if let Some(languages) = &options.languages {
+            self.languages = Some(languages.clone());
+        }
         if let Some(patterns) = &options.exclude {
             self.exclude = Exclusions::new(patterns.iter().map(|it| it.0.as_str()), base).ok();
         }
-        self
     }
 
     /// Whether `language` is measured, if the settings say.

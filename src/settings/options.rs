@@ -5,7 +5,7 @@ use std::path::Path;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Exclusions, Lens, Metric};
+use super::{Edition, Exclusions, Lens, Metric};
 use crate::language::{self, Language};
 use crate::paths;
 use crate::text::Charset;
@@ -15,10 +15,12 @@ use crate::text::Charset;
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 #[schemars(title = "cyclens.toml")]
 pub struct Options {
+    /// The set of defaults. A cyclens.toml that leaves it out is of edition 1, and an editor's own setting counts only without such a file.
+    pub edition: Option<Edition>,
     /// The arc weights of the pair that is shown. They do not move the rules.
     #[schemars(extend("default" = Metric::default().weights))]
     pub weights: Option<Weights>,
-    /// The languages that are measured, or `all`. If unset, editors take all, and a folder search takes Java alone if it finds some.
+    /// The languages that are measured, or `all`. If unset, all are; but in edition 1 a folder search that finds Java takes Java alone.
     pub languages: Option<Vec<LanguageName>>,
     /// The least level that is warned about.
     #[schemars(extend("default" = Metric::default().least_warned))]
@@ -74,8 +76,7 @@ pub struct LensOptions {
     /// Show the pair at each function.
     #[schemars(extend("default" = Lens::default().enable))]
     pub enable: Option<bool>,
-    /// Show the pair only where ν is at least this.
-    #[schemars(extend("default" = Lens::default().min_nu))]
+    /// Show the pair only where ν is at least this. If unset, it is 2 in edition 2 and 1 in edition 1.
     pub min_nu: Option<u32>,
     /// Show the pair as a code lens or as an inlay hint. `auto` takes lenses if the editor has them.
     #[schemars(extend("default" = Lens::default().display))]

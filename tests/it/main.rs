@@ -7,6 +7,7 @@ mod cache;
 mod check;
 mod clients;
 mod discovery;
+mod editions;
 mod encodings;
 mod fix_command;
 mod fixes;

@@ -63,15 +63,18 @@ fn the_schema_and_vs_codes_settings_are_those_of_the_code() {
                 pending.extend(table.iter().map(|(name, inner)| (format!("{key}.{name}"), inner)))
             }
             None => {
+                let mut offered =
+                    manifest["contributes"]["configuration"]["properties"][&key].clone();
+                // Null stands for a default that depends on the edition.
+                if offered["default"].is_null() {
+                    assert_eq!(offered["type"][1], "null", "{key}");
+                    offered["type"] = offered["type"][0].take();
+                }
                 for field in ["type", "enum", "default", "description"]
                     .into_iter()
                     .filter(|it| setting.get(it).is_some())
                 {
-                    assert_eq!(
-                        manifest["contributes"]["configuration"]["properties"][&key][field],
-                        setting[field],
-                        "{key}"
-                    );
+                    assert_eq!(offered[field], setting[field], "{key}");
                 }
             }
         }

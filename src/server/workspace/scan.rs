@@ -9,7 +9,7 @@ use crate::project::{Cache, Finder, Measured, Project, SourceFile};
 use crate::render::report::{FileReport, FunctionReport};
 use crate::render::words::count;
 use crate::server::session::Session;
-use crate::settings::{Options, Settings};
+use crate::settings::{Layer, Options};
 
 pub struct Scan {
     pub roots: Vec<PathBuf>,
@@ -53,10 +53,7 @@ impl Scan {
         cache: Option<&Cache>,
         progress: &Progress,
     ) -> Result<(), String> {
-        let finder = Finder::new(
-            session.files.overrides.clone(),
-            Settings::default().overlaid(editor, root),
-        )?;
+        let finder = Finder::new(session.files.flags.clone(), Layer::new(editor.clone(), root))?;
         let project = Project::find(&[root.to_owned()], finder, session.git.is_some());
         progress.total.fetch_add(project.files.len(), Relaxed);
         let spare_cores = std::thread::available_parallelism().map_or(1, usize::from) - 1;

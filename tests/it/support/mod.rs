@@ -33,6 +33,12 @@ impl Run {
             .collect()
     }
 
+    /// The paths of the files of a JSON report.
+    pub fn paths(&self) -> Vec<String> {
+        let files = client::list(self.json()["files"].take());
+        files.iter().map(|file| file["path"].as_str().unwrap().to_owned()).collect()
+    }
+
     pub fn names(&self) -> Vec<String> {
         self.functions().iter().map(|it| it["name"].as_str().unwrap().to_owned()).collect()
     }
