@@ -48,6 +48,8 @@ function M.load()
       "vue", "svelte",
     },
     root_markers = { "cyclens.toml", ".git" },
+    -- The user's `settings`, and a project's cyclens.toml, count above this.
+    init_options = { edition = 2 },
     capabilities = {
       workspace = { codeLens = { refreshSupport = true } },
       -- A float wraps at the full length of a concealed link.

@@ -24,8 +24,11 @@ function M.setup(options)
   end
   options = options or {}
   local command = server_command(options.cmd)
-  local chosen = { cmd = command, init_options = options.settings, settings = { cyclens = options.settings } }
-  vim.lsp.config(client.NAME, vim.tbl_extend("force", require("cyclens.config").load(), chosen))
+  local config = require("cyclens.config").load()
+  config.cmd = command
+  config.init_options = vim.tbl_extend("force", config.init_options, options.settings or {})
+  config.settings = { cyclens = options.settings }
+  vim.lsp.config(client.NAME, config)
   if vim.fn.executable(command[1]) == 0 then
     vim.notify(("cyclens: cannot run %s. %s"):format(command[1], client.INSTALL_ADVICE), vim.log.levels.ERROR)
     return
