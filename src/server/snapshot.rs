@@ -18,11 +18,11 @@ pub struct Snapshot {
     pub context: Arc<Context>,
     /// Against the baseline, and with `new-only` against HEAD, for each function.
     pub standings: Vec<Standing>,
-    pub lasting: Arc<Lasting>,
+    pub document: Arc<DocumentState>,
 }
 
-/// What outlives a snapshot.
-pub struct Lasting {
+/// What is kept of an open document from one snapshot to the next.
+pub struct DocumentState {
     /// As `didOpen` spelled it.
     pub uri: ClientUri,
     pub language: &'static Language,
@@ -35,10 +35,10 @@ impl Snapshot {
         version: i32,
         analysis: Arc<Analysis>,
         context: Arc<Context>,
-        lasting: Arc<Lasting>,
+        document: Arc<DocumentState>,
     ) -> Snapshot {
         let mut standings = vec![Standing::New; analysis.functions.len()];
-        let head = lock(&lasting.head).clone();
+        let head = lock(&document.head).clone();
         let pasts = [Some(&context.accepted), context.settings.new_only.then_some(&head.past)];
         for past in pasts.into_iter().flatten().filter(|past| !past.is_empty()) {
             let against_past =
@@ -48,7 +48,7 @@ impl Snapshot {
                 .zip(against_past)
                 .for_each(|(standing, other)| *standing = standing.or(other));
         }
-        Snapshot { version, analysis, context, standings, lasting }
+        Snapshot { version, analysis, context, standings, document }
     }
 
     /// Each function with the warnings that the baseline does not accept.
@@ -64,8 +64,8 @@ impl Snapshot {
 
     /// May search for moves, so it is never called on the way to a lens.
     pub fn hints(&self, function: &Function) -> Result<Arc<[Hint]>, Failure> {
-        let hints = lock(&self.lasting.advisor).hints(&self.analysis, function, MAX_HINTS);
-        let uri = self.lasting.uri.as_str();
+        let hints = lock(&self.document.advisor).hints(&self.analysis, function, MAX_HINTS);
+        let uri = self.document.uri.as_str();
         hints.inspect_err(|failure| {
             tracing::error!(
                 "{}",

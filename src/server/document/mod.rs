@@ -9,7 +9,7 @@ use tower_lsp_server::ls_types::{TextDocumentContentChangeEvent, TextDocumentIte
 
 use super::proto;
 use super::session::Session;
-use super::snapshot::{Lasting, Snapshot};
+use super::snapshot::{DocumentState, Snapshot};
 use super::uri::ClientUri;
 use crate::language::{FIRST, Language};
 use crate::settings::Options;
@@ -50,13 +50,13 @@ impl Document {
             Language::of_document(uri.path().as_deref(), &language_id, &text).unwrap_or(FIRST);
         let pending = Pending(watch::channel(None).1);
         let (latest, followed) = watch::channel(pending.clone());
-        let lasting = Lasting {
+        let state = DocumentState {
             uri: uri.clone(),
             language,
             head: Mutex::default(),
             advisor: Mutex::default(),
         };
-        let jobs = tasks::spawn(session, lasting, followed);
+        let jobs = tasks::spawn(session, state, followed);
         let mut document =
             Document { uri, text: Arc::new(Text::new(text)), version, pending, jobs, latest };
         document.submit(Some(editor));

@@ -16,7 +16,7 @@ use crate::paths;
 use crate::server::context::Context;
 use crate::server::handlers::diagnostics;
 use crate::server::session::Session;
-use crate::server::snapshot::{Lasting, Snapshot};
+use crate::server::snapshot::{DocumentState, Snapshot};
 use crate::settings::Options;
 
 /// Texts that nobody asks about are analysed too, so that a stale pair is the last good one,
@@ -33,7 +33,7 @@ type Latest = watch::Sender<Option<Arc<Snapshot>>>;
 
 pub fn spawn(
     session: &Arc<Session>,
-    lasting: Lasting,
+    document: DocumentState,
     latest: watch::Receiver<Pending>,
 ) -> mpsc::UnboundedSender<Job> {
     let (jobs, queue) = mpsc::unbounded_channel();
@@ -42,7 +42,7 @@ pub fn spawn(
     tokio::spawn(follow_head(session.clone(), reloaded.subscribe()));
     let worker = Worker {
         session: session.clone(),
-        lasting: Arc::new(lasting),
+        document: Arc::new(document),
         analyzer: Analyzer::default(),
         context: None,
         refused: false,
@@ -82,7 +82,7 @@ async fn analyse(
 
 struct Worker {
     session: Arc<Session>,
-    lasting: Arc<Lasting>,
+    document: Arc<DocumentState>,
     analyzer: Analyzer,
     context: Option<Arc<Context>>,
     /// Whether the last text was past a limit, which the user is told once.
@@ -94,7 +94,7 @@ impl Worker {
         let is_first = self.context.is_none();
         let context = self.context(job.reload.as_deref());
         let (text, language, metric) =
-            (job.text.clone(), self.lasting.language, context.settings.metric);
+            (job.text.clone(), self.document.language, context.settings.metric);
         let analysis = match context.excluded || context.settings.selects(language) == Some(false) {
             true => Arc::new(Analysis::empty(text, language, metric)),
             false => self.analyzer.update(text, language, metric),
@@ -105,7 +105,7 @@ impl Worker {
         let refusal = analysis.errors.iter().find(|error| error.is_refusal);
         if let Some(error) = refusal.filter(|_| !self.refused) {
             let place =
-                self.lasting.uri.path().map_or(self.lasting.uri.as_str().to_owned(), |path| {
+                self.document.uri.path().map_or(self.document.uri.as_str().to_owned(), |path| {
                     path.display().to_string()
                 });
             self.session.show(
@@ -116,15 +116,15 @@ impl Worker {
         self.refused = refusal.is_some();
         // These warnings depend on HEAD, and must not show for a moment while git is asked.
         if job.reload.is_some() && context.settings.new_only && self.session.git.is_some() {
-            reload_head(&self.lasting, &context, &analysis);
+            reload_head(&self.document, &context, &analysis);
         }
-        Arc::new(Snapshot::new(job.version, analysis, context, self.lasting.clone()))
+        Arc::new(Snapshot::new(job.version, analysis, context, self.document.clone()))
     }
 
     fn context(&mut self, reload: Option<&Options>) -> Arc<Context> {
         if let Some(editor) = reload {
             self.context =
-                Some(Arc::new(self.session.context(path_of(&self.lasting).as_deref(), editor)));
+                Some(Arc::new(self.session.context(path_of(&self.document).as_deref(), editor)));
         }
         self.context.clone().unwrap_or_default()
     }
@@ -140,13 +140,13 @@ async fn publish(
         let (for_work, of, followed) = (session.clone(), snapshot.clone(), latest.clone());
         let work = spawn_blocking(move || {
             is_latest(&of, &followed).then_some(())?;
-            lock(&of.lasting.advisor).keep_only(&of.analysis);
+            lock(&of.document.advisor).keep_only(&of.analysis);
             diagnostics::of(&of, for_work.offer(), || is_latest(&of, &followed))
         });
         let Ok(Some(diagnostics)) = work.await else { continue };
         let _in_order = session.publishing.lock().await;
         if is_latest(&snapshot, &latest) {
-            session.publish(&snapshot.lasting.uri, Some(snapshot.version), diagnostics).await;
+            session.publish(&snapshot.document.uri, Some(snapshot.version), diagnostics).await;
         }
     }
 }
@@ -171,7 +171,7 @@ async fn follow_head(session: Arc<Session>, mut reloaded: watch::Receiver<Option
         }
         let (_turn, for_work) = (git.acquire().await, session.clone());
         let work = spawn_blocking(move || {
-            if reload_head(&snapshot.lasting, &snapshot.context, &snapshot.analysis).is_some() {
+            if reload_head(&snapshot.document, &snapshot.context, &snapshot.analysis).is_some() {
                 for_work.lenses_changed.notify_one();
             }
         });
@@ -180,10 +180,10 @@ async fn follow_head(session: Arc<Session>, mut reloaded: watch::Receiver<Option
 }
 
 /// `None` if it is as it was.
-fn reload_head(lasting: &Lasting, context: &Context, now: &Analysis) -> Option<()> {
-    let old = lock(&lasting.head).clone();
-    let head = old.reloaded(&paths::followed(&path_of(lasting)?), context, now)?;
-    *lock(&lasting.head) = Arc::new(head);
+fn reload_head(document: &DocumentState, context: &Context, now: &Analysis) -> Option<()> {
+    let old = lock(&document.head).clone();
+    let head = old.reloaded(&paths::followed(&path_of(document)?), context, now)?;
+    *lock(&document.head) = Arc::new(head);
     Some(())
 }
 
@@ -193,6 +193,6 @@ async fn next(snapshots: &mut watch::Receiver<Option<Arc<Snapshot>>>) -> Option<
     snapshots.borrow_and_update().clone()
 }
 
-fn path_of(lasting: &Lasting) -> Option<PathBuf> {
-    lasting.uri.path().map(|path| paths::resolved(&path))
+fn path_of(document: &DocumentState) -> Option<PathBuf> {
+    document.uri.path().map(|path| paths::resolved(&path))
 }

@@ -137,7 +137,7 @@ fn related_places(snapshot: &Snapshot, offer: &Offer, function: &Function) -> Ve
         }));
     }
     let related = places.into_iter().map(|(span, message)| {
-        json!({"location": {"uri": snapshot.lasting.uri, "range": proto::range(text, span, offer.encoding)}, "message": message})
+        json!({"location": {"uri": snapshot.document.uri, "range": proto::range(text, span, offer.encoding)}, "message": message})
     });
     related.collect()
 }

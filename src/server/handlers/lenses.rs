@@ -161,7 +161,7 @@ fn shown<'s>(
 }
 
 fn labels(snapshot: &Snapshot) -> impl Iterator<Item = Label<'_>> {
-    let head = lock(&snapshot.lasting.head).clone();
+    let head = lock(&snapshot.document.head).clone();
     snapshot.functions().zip(head.pairs(&snapshot.analysis)).map(
         |((function, warnings, standing), at_head)| {
             let metric = &snapshot.analysis.metric;

@@ -65,10 +65,10 @@ impl Workspace {
         let encoding = session.offer().encoding;
         let listed = spawn_blocking(move || {
             let open = snapshots.iter().filter_map(|it| {
-                let path = paths::resolved(&it.lasting.uri.path()?);
+                let path = paths::resolved(&it.document.uri.path()?);
                 scan.files
                     .contains_key(&path)
-                    .then(|| (path, it.lasting.uri.clone(), FileReport::of(&it.analysis)))
+                    .then(|| (path, it.document.uri.clone(), FileReport::of(&it.analysis)))
             });
             list(&scan, &open.collect::<Vec<_>>(), params.limit.unwrap_or(usize::MAX), encoding)
         });
