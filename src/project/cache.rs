@@ -20,7 +20,7 @@ use crate::render::report::FileReport;
 use crate::{files, limits, paths};
 
 /// Entries lie in a folder for the first byte of their key. Each folder has its share of the limit.
-const SHELVES: u64 = 256;
+const BUCKETS: u64 = 256;
 
 /// What a file takes on disk at least.
 const BLOCK_BYTES: u64 = 4096;
@@ -74,7 +74,7 @@ impl Cache {
 
     pub fn get(&self, key: &Hash) -> Option<FileReport> {
         let path = self.path_of(key);
-        let entry = files::read(&path, (limits::CACHE_BYTES / SHELVES) as usize).ok()?;
+        let entry = files::read(&path, (limits::CACHE_BYTES / BUCKETS) as usize).ok()?;
         let (checksum, stored) = entry.split_first_chunk::<OUT_LEN>()?;
         (blake3::keyed_hash(key.as_bytes(), stored) == *checksum).then_some(())?;
         mark_as_used(&path);
@@ -83,13 +83,13 @@ impl Cache {
 
     pub fn put(&self, key: &Hash, report: &FileReport) -> Option<()> {
         let (path, stored) = (self.path_of(key), postcard::to_stdvec(report).ok()?);
-        let shelf = path.parent()?;
-        if !lock(&self.grown).contains(shelf) {
-            let _ = fs::create_dir(shelf);
-            shelf.symlink_metadata().ok().filter(|it| it.is_dir())?;
-            lock(&self.grown).insert(shelf.to_owned());
+        let bucket = path.parent()?;
+        if !lock(&self.grown).contains(bucket) {
+            let _ = fs::create_dir(bucket);
+            bucket.symlink_metadata().ok().filter(|it| it.is_dir())?;
+            lock(&self.grown).insert(bucket.to_owned());
         }
-        let mut draft = tempfile::Builder::new().prefix(DRAFT).tempfile_in(shelf).ok()?;
+        let mut draft = tempfile::Builder::new().prefix(DRAFT).tempfile_in(bucket).ok()?;
         draft
             .write_all(
                 &[blake3::keyed_hash(key.as_bytes(), &stored).as_bytes(), &stored[..]].concat(),
@@ -106,7 +106,7 @@ impl Cache {
 
 impl Drop for Cache {
     fn drop(&mut self) {
-        lock(&self.grown).iter().for_each(|shelf| trim(shelf, limits::CACHE_BYTES / SHELVES));
+        lock(&self.grown).iter().for_each(|bucket| trim(bucket, limits::CACHE_BYTES / BUCKETS));
     }
 }
 
@@ -122,8 +122,8 @@ fn mark_as_used(entry: &Path) -> Option<()> {
 }
 
 /// Keeps the latest entries that fit into `room` bytes, and touches no file that is not the cache's.
-fn trim(shelf: &Path, room: u64) {
-    let own = fs::read_dir(shelf).into_iter().flatten().flatten().filter_map(|entry| {
+fn trim(bucket: &Path, room: u64) {
+    let own = fs::read_dir(bucket).into_iter().flatten().flatten().filter_map(|entry| {
         let name = entry.file_name().into_string().ok()?;
         let metadata = entry
             .metadata()
@@ -150,8 +150,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_full_shelf_drops_what_was_used_longest_ago() {
-        let shelf = tempfile::tempdir().unwrap();
+    fn a_full_bucket_drops_what_was_used_longest_ago() {
+        let bucket = tempfile::tempdir().unwrap();
         let names = [
             "a".repeat(64),
             "b".repeat(64),
@@ -160,13 +160,13 @@ mod tests {
             "notes".to_owned(),
         ];
         for (age, name) in (1..).zip(&names) {
-            let file = File::create(shelf.path().join(name)).unwrap();
+            let file = File::create(bucket.path().join(name)).unwrap();
             file.set_modified(SystemTime::now() - 2 * age * MARK_AFTER).unwrap();
         }
-        mark_as_used(&shelf.path().join(&names[3]));
-        trim(shelf.path(), 2 * BLOCK_BYTES);
+        mark_as_used(&bucket.path().join(&names[3]));
+        trim(bucket.path(), 2 * BLOCK_BYTES);
         assert_eq!(
-            names.map(|name| shelf.path().join(name).exists()),
+            names.map(|name| bucket.path().join(name).exists()),
             [true, false, false, true, true]
         );
     }

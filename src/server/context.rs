@@ -42,11 +42,11 @@ impl Past {
 /// Reads the files behind contexts. It blocks, but never while it holds a lock.
 pub struct Files {
     pub flags: Flags,
-    settings: Shelf<Layer>,
-    baselines: Shelf<Baseline>,
+    settings: FileCache<Layer>,
+    baselines: FileCache<Baseline>,
 }
 
-struct Shelf<T> {
+struct FileCache<T> {
     files: Mutex<HashMap<PathBuf, Weak<Mutex<LastGood<T>>>>>,
     limit: usize,
     parse: Parse<T>,
@@ -64,13 +64,16 @@ struct LastGood<T> {
 
 impl Files {
     pub fn new(flags: Flags) -> Files {
-        let settings = Shelf {
+        let settings = FileCache {
             files: Mutex::default(),
             limit: limits::SETTINGS_BYTES,
             parse: settings::parse,
         };
-        let baselines =
-            Shelf { files: Mutex::default(), limit: limits::DATA_BYTES, parse: Baseline::parse };
+        let baselines = FileCache {
+            files: Mutex::default(),
+            limit: limits::DATA_BYTES,
+            parse: Baseline::parse,
+        };
         Files { flags, settings, baselines }
     }
 
@@ -126,7 +129,7 @@ impl Files {
     }
 }
 
-impl<T> Shelf<T> {
+impl<T> FileCache<T> {
     fn load(&self, path: &Path, complaints: &mut Vec<String>) -> Held<T> {
         let held = {
             let mut files = lock(&self.files);
