@@ -6,6 +6,9 @@ pub const FILE_BYTES: usize = 8 << 20;
 /// The largest settings or ignore file, in bytes.
 pub const SETTINGS_BYTES: usize = 1 << 20;
 
+/// The most settings files that extend one another.
+pub const SETTINGS_FILES: usize = 16;
+
 /// The largest baseline or graph file, in bytes.
 pub const DATA_BYTES: usize = 64 << 20;
 

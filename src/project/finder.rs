@@ -70,10 +70,15 @@ impl Finder {
     }
 
     fn read_layers(&self, file: Option<&Path>) -> Result<Arc<Layers>, String> {
-        // Only a file that the user has named may be a stream.
-        let read = if self.flags.config.is_some() { files::read_named } else { files::read };
+        let read = |path: &Path| {
+            // Only a file that the user has named may be a stream.
+            match self.flags.config.as_deref() == Some(path) {
+                true => files::read_named(path, limits::SETTINGS_BYTES),
+                false => files::read(path, limits::SETTINGS_BYTES),
+            }
+        };
         let files = match file {
-            Some(path) => vec![settings::parse(path, read(path, limits::SETTINGS_BYTES))?],
+            Some(path) => settings::read_files(path, read)?,
             None => Vec::new(),
         };
         Ok(Arc::new(Layers {

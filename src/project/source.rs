@@ -36,13 +36,15 @@ impl SourceFile {
         };
         let language = Language::of_named(&path, || text.get_or_init(decoded));
         let is_of_unknown_kind = language.is_none();
+        let language = language.unwrap_or(FIRST);
+        let settings = layers.settings(Some(&path), language);
         SourceFile {
             shown,
             written: written.to_owned(),
             path,
-            language: language.unwrap_or(FIRST),
+            language,
             is_of_unknown_kind,
-            settings: layers.settings(),
+            settings,
             layers,
             contents,
         }

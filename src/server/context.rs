@@ -9,6 +9,7 @@ use super::watch::Watched;
 use crate::baseline::{Baseline, Record};
 use crate::fault::lock;
 use crate::git::Repository;
+use crate::language::Language;
 use crate::settings::{self, Flags, Layer, Layers, Options, Settings};
 use crate::{files, limits, paths};
 
@@ -21,7 +22,7 @@ pub struct Context {
     /// The files that it was made from, and those that tell of a commit.
     pub watched: Watched,
     /// What was read is remembered for as long as some document holds it.
-    options: Option<Held<Layer>>,
+    settings_files: Option<Held<Vec<Layer>>>,
     baseline: Option<Held<Baseline>>,
 }
 
@@ -42,17 +43,14 @@ impl Past {
 /// Reads the files behind contexts. It blocks, but never while it holds a lock.
 pub struct Files {
     pub flags: Flags,
-    settings: FileCache<Layer>,
+    settings: FileCache<Vec<Layer>>,
     baselines: FileCache<Baseline>,
 }
 
 struct FileCache<T> {
     files: Mutex<HashMap<PathBuf, Weak<Mutex<LastGood<T>>>>>,
-    limit: usize,
-    parse: Parse<T>,
 }
 
-type Parse<T> = fn(&Path, Result<Vec<u8>, String>) -> Result<T, String>;
 type Held<T> = Arc<Mutex<LastGood<T>>>;
 
 /// A file's last valid contents, which stay in force while it is broken.
@@ -64,17 +62,7 @@ struct LastGood<T> {
 
 impl Files {
     pub fn new(flags: Flags) -> Files {
-        let settings = FileCache {
-            files: Mutex::default(),
-            limit: limits::SETTINGS_BYTES,
-            parse: settings::parse,
-        };
-        let baselines = FileCache {
-            files: Mutex::default(),
-            limit: limits::DATA_BYTES,
-            parse: Baseline::parse,
-        };
-        Files { flags, settings, baselines }
+        Files { flags, settings: FileCache::new(), baselines: FileCache::new() }
     }
 
     /// The context of the document at the resolved `path`, or of one without a file in the
@@ -82,26 +70,29 @@ impl Files {
     pub fn context(
         &self,
         path: Option<&Path>,
+        language: &Language,
         root: Option<&Path>,
         editor: &Options,
         complaints: &mut Vec<String>,
     ) -> Context {
         let folder = path.and_then(Path::parent).or(root);
         let mut context = Context { watched: self.watched(path, folder), ..Context::default() };
-        let file = self.flags.file_for(folder);
-        context.options = file.as_deref().map(|file| self.settings.load(file, complaints));
-        let options = context.options.as_ref().and_then(|held| lock(held).value.clone());
+        if let Some(file) = self.flags.file_for(folder) {
+            context.settings_files =
+                Some(self.load_settings(&file, &mut context.watched, complaints));
+        }
+        let files = context.settings_files.as_ref().and_then(|held| lock(held).value.clone());
         let layers = Layers {
             editor: Layer::new(editor.clone(), root.or(folder).unwrap_or(Path::new(""))),
-            files: options.as_deref().cloned().into_iter().collect(),
+            files: files.as_deref().cloned().unwrap_or_default(),
             flags: self.flags.options.clone(),
         };
-        context.settings = layers.settings();
+        context.settings = layers.settings(path, language);
         context.excluded = path.is_some_and(|path| context.settings.excludes(path));
 
         if let Some(file) = &context.settings.baseline {
             context.watched.add(file.clone());
-            context.baseline = Some(self.baselines.load(file, complaints));
+            context.baseline = Some(self.load_baseline(file, complaints));
         }
         let baseline = context.baseline.as_ref().and_then(|held| lock(held).value.clone());
         if let Some((baseline, path)) = baseline.zip(path) {
@@ -109,6 +100,28 @@ impl Files {
                 Past { own: baseline.records(path).to_vec(), departed: baseline.departed() };
         }
         context
+    }
+
+    /// The files that it extends are added to `watched`, even one that is missing.
+    fn load_settings(
+        &self,
+        path: &Path,
+        watched: &mut Watched,
+        complaints: &mut Vec<String>,
+    ) -> Held<Vec<Layer>> {
+        let mut hashes = Vec::new();
+        let layers = settings::read_files(path, |file| {
+            watched.add(file.to_owned());
+            let bytes = files::read(file, limits::SETTINGS_BYTES);
+            hashes.push(hash_of(&(file, &bytes)));
+            bytes
+        });
+        self.settings.load(path, hash_of(&hashes), || layers, complaints)
+    }
+
+    fn load_baseline(&self, path: &Path, complaints: &mut Vec<String>) -> Held<Baseline> {
+        let bytes = files::read(path, limits::DATA_BYTES);
+        self.baselines.load(path, hash_of(&bytes), || Baseline::parse(path, bytes), complaints)
     }
 
     /// Each place where a settings file or a repository would count, up to the nearest that is there.
@@ -130,7 +143,18 @@ impl Files {
 }
 
 impl<T> FileCache<T> {
-    fn load(&self, path: &Path, complaints: &mut Vec<String>) -> Held<T> {
+    fn new() -> FileCache<T> {
+        FileCache { files: Mutex::default() }
+    }
+
+    /// Calls `parse` only if `hash`, which is of the bytes that were read, has changed.
+    fn load(
+        &self,
+        path: &Path,
+        hash: u64,
+        parse: impl FnOnce() -> Result<T, String>,
+        complaints: &mut Vec<String>,
+    ) -> Held<T> {
         let held = {
             let mut files = lock(&self.files);
             files.retain(|_, file| file.strong_count() > 0);
@@ -140,10 +164,10 @@ impl<T> FileCache<T> {
             files.insert(path.to_owned(), Arc::downgrade(&held));
             held
         };
-        let bytes = files::read(path, self.limit);
-        let hash = Some(hash_of(&bytes));
+        let hash = Some(hash);
         if lock(&held).hash != hash {
-            let (parsed, is_gone) = ((self.parse)(path, bytes), !path.exists());
+            let parsed = parse();
+            let is_gone = !path.exists();
             let mut last = lock(&held);
             let is_news = std::mem::replace(&mut last.hash, hash) != hash;
             match parsed {

@@ -16,6 +16,7 @@ use super::offer::Offer;
 use super::transport::Outbox;
 use super::uri::ClientUri;
 use crate::fault::lock;
+use crate::language::Language;
 use crate::settings::{Flags, Options};
 
 /// The least time between two requests to refresh.
@@ -66,12 +67,12 @@ impl Session {
     }
 
     /// Reads files, so it blocks.
-    pub fn context(&self, path: Option<&Path>, editor: &Options) -> Context {
+    pub fn context(&self, path: Option<&Path>, language: &Language, editor: &Options) -> Context {
         let roots = lock(&self.roots).clone();
         let around = roots.iter().filter(|root| path.is_some_and(|path| path.starts_with(root)));
         let root = around.max().or(roots.first()).map(PathBuf::as_path);
         let mut complaints = Vec::new();
-        let context = self.files.context(path, root, editor, &mut complaints);
+        let context = self.files.context(path, language, root, editor, &mut complaints);
         for complaint in complaints {
             self.show(MessageType::ERROR, format!("cyclens: {complaint}"));
         }

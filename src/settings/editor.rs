@@ -14,6 +14,10 @@ pub fn from_editor(sections: &[&Value]) -> (Options, Vec<String>) {
         if CLIENT_KEYS.contains(&path[0].as_str()) {
             continue;
         }
+        if path[0] == "extend" {
+            complaints.push("cyclens.extend: only a cyclens.toml can extend another".to_owned());
+            continue;
+        }
         let mut tried = valid.clone();
         let place = path.iter().try_fold(&mut tried, |table, key| {
             Some(table.as_object_mut()?.entry(key).or_insert_with(|| Value::Object(Map::new())))

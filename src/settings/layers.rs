@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Edition, Options, Settings, file};
-use crate::paths;
+use crate::language::Language;
 
 /// What the command line says, which counts above all else.
 #[derive(Clone, Debug, Default)]
@@ -24,17 +24,19 @@ impl Flags {
 #[derive(Clone, Debug, Default)]
 pub struct Layer {
     pub(super) options: Arc<Options>,
-    /// Where its paths and patterns start.
+    /// Where its paths start.
     pub(super) folder: PathBuf,
+    /// Where its patterns start. It differs only for an extended file that lies beside the code.
+    pub(super) pattern_folder: PathBuf,
 }
 
 impl Layer {
     pub fn new(options: Options, folder: &Path) -> Layer {
-        Layer { options: Arc::new(options), folder: folder.to_owned() }
-    }
-
-    pub fn of_file(options: Options, path: &Path) -> Layer {
-        Layer::new(options, paths::resolved(path).parent().unwrap_or(path))
+        Layer {
+            options: Arc::new(options),
+            folder: folder.to_owned(),
+            pattern_folder: folder.to_owned(),
+        }
     }
 }
 
@@ -42,18 +44,31 @@ impl Layer {
 #[derive(Debug)]
 pub struct Layers {
     pub editor: Layer,
+    /// The settings file comes last, after those that it extends.
     pub files: Vec<Layer>,
     pub flags: Options,
 }
 
 impl Layers {
-    pub fn settings(&self) -> Settings {
+    /// The settings of the source file at the absolute `path`, or of a document that is not saved.
+    pub fn settings(&self, path: Option<&Path>, language: &Language) -> Settings {
         let mut settings = self.edition().defaults();
-        settings.apply(&self.editor);
-        for file in &self.files {
-            settings.apply(file);
+        // Files that extend one another count as one, so an inherited override still holds
+        // against a general setting of the file that inherits it.
+        for layers in [std::slice::from_ref(&self.editor), &self.files] {
+            for layer in layers {
+                settings.apply(&layer.options, layer);
+            }
+            for layer in layers {
+                for entry in layer.options.overrides.iter().flatten() {
+                    if entry.is_for(&layer.pattern_folder, path, language) {
+                        settings.apply(&entry.options(), layer);
+                    }
+                }
+            }
         }
-        settings.apply(&Layer::new(self.flags.clone(), Path::new("")));
+        // No flag holds a path, so it does not matter where one would start.
+        settings.apply(&self.flags, &self.editor);
         settings
     }
 

@@ -5,18 +5,19 @@ mod editor;
 mod file;
 mod layers;
 mod options;
+mod overrides;
+mod patterns;
 mod search;
 
-use std::path::{Component, Path, PathBuf};
-
-use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use std::path::{Path, PathBuf};
 
 pub use edition::Edition;
 pub use editor::{from_editor, is_section};
-pub use file::{FILE_NAME, parse};
+pub use file::{FILE_NAME, read_files};
 pub use layers::{Flags, Layer, Layers};
 use options::EncodingName;
 pub use options::{Display, LanguageName, LeastLevel, Options, Weights, schema};
+use patterns::Patterns;
 pub use search::{SearchRules, is_component};
 
 use crate::language::Language;
@@ -84,12 +85,11 @@ impl Default for Lens {
 }
 
 impl Settings {
-    /// Takes over what `layer` sets.
-    fn apply(&mut self, layer: &Layer) {
+    /// Takes over what `options` set. They are written in `layer`.
+    fn apply(&mut self, options: &Options, layer: &Layer) {
         fn set<T: Copy>(setting: &mut T, option: Option<T>) {
             *setting = option.unwrap_or(*setting);
         }
-        let Layer { options, folder: base } = layer;
         set(&mut self.metric.weights, options.weights);
         set(&mut self.metric.exact_budget, options.exact_budget);
         set(&mut self.metric.drift_limit, options.thresholds.drift);
@@ -108,13 +108,14 @@ impl Settings {
             self.encoding = charset;
         }
         if let Some(baseline) = options.baseline.as_ref().filter(|path| !path.0.is_empty()) {
-            self.baseline = Some(base.join(&baseline.0));
+            self.baseline = Some(layer.folder.join(&baseline.0));
         }
         if let Some(languages) = &options.languages {
             self.languages = Some(languages.clone());
         }
         if let Some(patterns) = &options.exclude {
-            self.exclude = Exclusions::new(patterns.iter().map(|it| it.0.as_str()), base).ok();
+            let folder = layer.pattern_folder.clone();
+            self.exclude = Some(Exclusions { folder, patterns: patterns.clone() });
         }
     }
 
@@ -125,31 +126,13 @@ impl Settings {
 
     /// Whether the file at the absolute `path` is left out.
     pub fn excludes(&self, path: &Path) -> bool {
-        self.exclude.as_ref().is_some_and(|exclude| {
-            let relative = path.strip_prefix(&exclude.base).unwrap_or(path).components();
-            let relative: PathBuf =
-                relative.filter(|it| matches!(it, Component::Normal(_))).collect();
-            exclude.patterns.matched_path_or_any_parents(relative, false).is_ignore()
-        })
+        self.exclude.as_ref().is_some_and(|exclude| exclude.patterns.matches(&exclude.folder, path))
     }
 }
 
 #[derive(Clone, Debug)]
 struct Exclusions {
-    base: PathBuf,
-    patterns: Gitignore,
-}
-
-impl Exclusions {
-    fn new<'a>(
-        patterns: impl Iterator<Item = &'a str>,
-        base: &Path,
-    ) -> Result<Exclusions, ignore::Error> {
-        let mut builder = GitignoreBuilder::new("");
-        builder.allow_unclosed_class(false);
-        for pattern in patterns {
-            builder.add_line(None, pattern.strip_prefix("./").unwrap_or(pattern))?;
-        }
-        Ok(Exclusions { base: base.to_owned(), patterns: builder.build()? })
-    }
+    /// Where the patterns start.
+    folder: PathBuf,
+    patterns: Patterns,
 }

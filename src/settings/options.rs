@@ -5,7 +5,9 @@ use std::path::Path;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Edition, Exclusions, Lens, Metric};
+use super::overrides::Override;
+use super::patterns::Patterns;
+use super::{Edition, Lens, Metric};
 use crate::language::{self, Language};
 use crate::paths;
 use crate::text::Charset;
@@ -17,6 +19,8 @@ use crate::text::Charset;
 pub struct Options {
     /// The set of defaults. A cyclens.toml that leaves it out is of edition 1, and an editor's own setting counts only without such a file.
     pub edition: Option<Edition>,
+    /// Another settings file to start from, such as `../cyclens.toml`.
+    pub extend: Option<LocalPath>,
     /// The arc weights of the pair that is shown. They do not move the rules.
     #[schemars(extend("default" = Metric::default().weights))]
     pub weights: Option<Weights>,
@@ -26,7 +30,7 @@ pub struct Options {
     #[schemars(extend("default" = Metric::default().least_warned))]
     pub level: Option<LeastLevel>,
     /// Files to leave out, as .gitignore patterns.
-    pub exclude: Option<Vec<Pattern>>,
+    pub exclude: Option<Patterns>,
     /// Units of work for one exact basis. Past them an upper bound is shown, and 0 forces it.
     #[schemars(extend("default" = Metric::default().exact_budget))]
     pub exact_budget: Option<u64>,
@@ -40,6 +44,8 @@ pub struct Options {
     pub thresholds: Thresholds,
     pub penalties: Penalties,
     pub lens: LensOptions,
+    /// Other settings for some of the files, chosen by path and language. Later entries win.
+    pub overrides: Option<Vec<Override>>,
 }
 
 /// The figures at which the rules warn.
@@ -113,19 +119,6 @@ pub enum Display {
     Auto,
     Lens,
     Inlay,
-}
-
-#[derive(Clone, Debug, PartialEq, Deserialize, JsonSchema)]
-#[serde(try_from = "String")]
-pub struct Pattern(pub(super) String);
-
-impl TryFrom<String> for Pattern {
-    type Error = ignore::Error;
-
-    fn try_from(pattern: String) -> Result<Pattern, ignore::Error> {
-        Exclusions::new([pattern.as_str()].into_iter(), Path::new(""))?;
-        Ok(Pattern(pattern))
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Deserialize, JsonSchema)]
@@ -245,6 +238,9 @@ pub(super) fn explain(message: &str) -> String {
         _ => None,
     };
     match (meant, message.split_once(" `")) {
+        (Some((written, meant)), _) if *written == meant => {
+            format!("`{written}` cannot be set in this table; put it at the top of the file")
+        }
         (Some((written, meant)), Some((problem, _))) => {
             format!("{problem} `{written}`; did you mean `{meant}`?")
         }

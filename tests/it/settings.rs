@@ -59,6 +59,8 @@ fn the_schema_and_vs_codes_settings_are_those_of_the_code() {
     let mut pending = vec![("cyclens".to_owned(), &schema)];
     while let Some((key, setting)) = pending.pop() {
         match setting["properties"].as_object() {
+            // Only a file can extend another.
+            None if key == "cyclens.extend" => {}
             Some(table) => {
                 pending.extend(table.iter().map(|(name, inner)| (format!("{key}.{name}"), inner)))
             }

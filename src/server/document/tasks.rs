@@ -123,8 +123,9 @@ impl Worker {
 
     fn context(&mut self, reload: Option<&Options>) -> Arc<Context> {
         if let Some(editor) = reload {
-            self.context =
-                Some(Arc::new(self.session.context(path_of(&self.document).as_deref(), editor)));
+            let path = path_of(&self.document);
+            let context = self.session.context(path.as_deref(), self.document.language, editor);
+            self.context = Some(Arc::new(context));
         }
         self.context.clone().unwrap_or_default()
     }

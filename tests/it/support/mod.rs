@@ -118,6 +118,16 @@ impl Folder {
         run.names()
     }
 
+    /// The paths of the files that `check` fails on.
+    #[track_caller]
+    pub fn warned_paths(&self, flags: &str) -> Vec<String> {
+        let run = self.run(format!("check --format json {flags}").trim());
+        assert_eq!(run.code, i32::from(!run.names().is_empty()), "{}", run.stderr);
+        let files = client::list(run.json()["files"].take());
+        let warned = files.iter().filter(|file| file["functions"][0].is_object());
+        warned.map(|file| file["path"].as_str().unwrap().to_owned()).collect()
+    }
+
     #[cfg(unix)]
     pub fn script(&self, name: &str, body: &str) {
         self.write(name, format!("#!/bin/sh\n{body}\n"));
