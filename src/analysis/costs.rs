@@ -23,8 +23,11 @@ pub struct Costs {
 }
 
 impl Costs {
-    /// `None` for a stale function.
+    /// `None` for a stale function, and for ν, to which each decision adds the same.
     pub fn of(function: &Function, rule: Rule, metric: &Metric) -> Option<Costs> {
+        if rule == Rule::Nu {
+            return None;
+        }
         let body = function.body()?;
         let (cfg, decisions) = (Cfg::of(body, Tables::Folded), Decisions::of(function, body));
         let cycles =

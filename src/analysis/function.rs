@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::digest::{Digest, Hasher};
-use super::measure::{Level, Measure, Pair, Warning, tangled_score};
+use super::measure::{Level, Measure, Pair, Rule, Warning, tangled_score};
 use crate::flow::Stmt;
 use crate::language::Language;
 use crate::language::lexer::spellings;
@@ -33,7 +33,7 @@ pub struct Function {
     pub level: Level,
     /// The figures that reach their limit, without the suppressed ones.
     pub findings: Vec<Warning>,
-    /// The same, if the level is one that is warned about.
+    /// The same, if the level is one that is warned about. The limit on ν is always warned about.
     pub warnings: Vec<Warning>,
     /// Whether the code is broken, and the measure is that of its last valid text.
     pub stale: bool,
@@ -83,7 +83,9 @@ impl Function {
         };
         let is_warned =
             self.level == Level::Tangled || metric.least_warned == LeastLevel::Borderline;
-        self.warnings = if is_warned { self.findings.clone() } else { Vec::new() };
+        // A team that limits ν has a standard to keep, whatever the level is.
+        let warned = self.findings.iter().filter(|finding| is_warned || finding.rule == Rule::Nu);
+        self.warnings = warned.copied().collect();
     }
 
     /// Whether a comment or an annotation silences a figure that reaches its limit.

@@ -65,6 +65,7 @@ pub struct Figure {
 pub enum Rule {
     Drift,
     Nesting,
+    Nu,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -102,12 +103,14 @@ impl Measure {
         match rule {
             Rule::Drift => self.drift,
             Rule::Nesting => self.nesting,
+            // A standard that limits ν counts every decision, so nothing is folded.
+            Rule::Nu => Figure { value: self.pair.nu, exact: true },
         }
     }
 
     pub fn warnings(&self, metric: &Metric) -> impl Iterator<Item = Warning> {
-        let all = Rule::ALL.map(|rule| self.against_limit(rule, metric));
-        all.into_iter().filter(|warning| warning.share() >= 1.0)
+        let all = Rule::in_force(metric).map(|rule| self.against_limit(rule, metric));
+        all.filter(|warning| warning.share() >= 1.0)
     }
 
     /// Whether or not it reaches the limit.
@@ -115,10 +118,10 @@ impl Measure {
         Warning { rule, figure: self.figure(rule), limit: rule.limit(metric) }
     }
 
-    /// Whether the larger of the two figures is half of its limit or more, and still below it.
+    /// Whether the figure that is nearest to its limit is half of it or more, and still below it.
     pub fn is_near(&self, metric: &Metric) -> bool {
-        let shares = Rule::ALL.map(|rule| self.against_limit(rule, metric).share());
-        (NEAR..1.0).contains(&shares[0].max(shares[1]))
+        let shares = Rule::in_force(metric).map(|rule| self.against_limit(rule, metric).share());
+        (NEAR..1.0).contains(&shares.fold(0.0, f64::max))
     }
 }
 
@@ -155,12 +158,21 @@ impl std::fmt::Display for Pair {
 }
 
 impl Rule {
+    /// All that apply whatever the settings are.
     pub const ALL: [Rule; 2] = [Rule::Drift, Rule::Nesting];
+    pub const WITH_OPTIONAL: [Rule; 3] = [Rule::Drift, Rule::Nesting, Rule::Nu];
+
+    /// The rules that have a limit.
+    pub fn in_force(metric: &Metric) -> impl Iterator<Item = Rule> + use<> {
+        let has_nu_limit = metric.nu_limit.is_some();
+        Rule::WITH_OPTIONAL.into_iter().filter(move |&rule| rule != Rule::Nu || has_nu_limit)
+    }
 
     pub fn name(self) -> &'static str {
         match self {
             Rule::Drift => "drift",
             Rule::Nesting => "nesting",
+            Rule::Nu => "nu",
         }
     }
 
@@ -168,6 +180,7 @@ impl Rule {
         match self {
             Rule::Drift => metric.drift_limit,
             Rule::Nesting => metric.nesting_limit,
+            Rule::Nu => metric.nu_limit.unwrap_or(u32::MAX),
         }
     }
 
@@ -175,6 +188,7 @@ impl Rule {
         match self {
             Rule::Drift => Weighting { per_depth: 0, ..shown_weighting(metric) },
             Rule::Nesting => Weighting { per_depth: 1, ..Weighting::default() },
+            Rule::Nu => Weighting::default(),
         }
     }
 }

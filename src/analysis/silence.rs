@@ -80,11 +80,13 @@ fn silenced_by(
 
 /// Words after a known rule are taken for a reason, unless they look like another rule.
 fn notice(directive: &Directive) -> Option<Notice> {
-    let known = Rule::ALL.map(Rule::name);
+    let known = Rule::WITH_OPTIONAL.map(Rule::name);
     let unknown: Vec<&String> =
         directive.rules.iter().filter(|it| !known.contains(&it.as_str())).collect();
     let likely = |name: &str| {
-        known.into_iter().find(|it| strsim::jaro_winkler(&name.to_lowercase(), it) > 0.8)
+        // `nu` is so short that the words of a reason, such as "null", would look like it.
+        let mut long_names = Rule::ALL.into_iter().map(Rule::name);
+        long_names.find(|it| strsim::jaro_winkler(&name.to_lowercase(), it) > 0.8)
     };
     let message = match unknown.iter().find_map(|name| Some((name, likely(name)?))) {
         Some((name, meant)) => format!("no rule is named \"{name}\"; did you mean \"{meant}\"?"),
@@ -92,7 +94,7 @@ fn notice(directive: &Directive) -> Option<Notice> {
         None => format!(
             "no rule is named \"{}\", so this silences nothing; the rules are {}, and a reason follows a dash",
             unknown.first()?,
-            known.join(" and ")
+            known.join(", ")
         ),
     };
     Some(Notice { span: directive.span, message })

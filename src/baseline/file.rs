@@ -41,6 +41,8 @@ struct Entry {
     drift: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     nesting: Option<u64>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    nu_warned: bool,
     /// The parameter types of the functions around it.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     outer: String,
@@ -63,7 +65,7 @@ struct UnreadableEntry {
 
 impl Entry {
     fn of(path: &str, record: &Record) -> Entry {
-        let Figures { pair, folded_nu, drift, nesting } = record.figures;
+        let Figures { pair, folded_nu, drift, nesting, is_nu_warned } = record.figures;
         let Twins { index, count } = record.twins;
         Entry {
             path: path.to_owned(),
@@ -74,6 +76,7 @@ impl Entry {
             folded_nu,
             drift,
             nesting,
+            nu_warned: is_nu_warned,
             outer: record.outer_parameters.clone(),
             overloaded: record.is_overloaded,
             nth: (count > 1).then_some([index + 1, count]),
@@ -83,8 +86,13 @@ impl Entry {
 
     fn record(&self) -> Record {
         let pair = Pair { nu: self.nu, omega: self.omega, exact: !self.bound };
-        let figures =
-            Figures { pair, folded_nu: self.folded_nu, drift: self.drift, nesting: self.nesting };
+        let figures = Figures {
+            pair,
+            folded_nu: self.folded_nu,
+            drift: self.drift,
+            nesting: self.nesting,
+            is_nu_warned: self.nu_warned,
+        };
         let (place, parameters) = split_parameters(&self.function);
         Record {
             kind: if self.body.is_some() { RecordKind::Function } else { RecordKind::Former },

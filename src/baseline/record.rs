@@ -47,6 +47,7 @@ pub struct Figures {
     /// Those that were warned about.
     pub drift: Option<u64>,
     pub nesting: Option<u64>,
+    pub is_nu_warned: bool,
 }
 
 impl Twins {
@@ -86,6 +87,7 @@ impl Record {
             folded_nu: 0,
             drift: None,
             nesting: None,
+            is_nu_warned: false,
         };
         Record { body: Some(text), ..Record::new(RecordKind::Unreadable, name, figures) }
     }
@@ -112,6 +114,7 @@ impl Record {
             folded_nu: function.measure.folded_nu,
             drift: warned(Rule::Drift),
             nesting: warned(Rule::Nesting),
+            is_nu_warned: warned(Rule::Nu).is_some(),
         };
         let mut record = Record::new(RecordKind::Function, function.title(), figures);
         record.parameters = function.parameters().map(str::to_owned);
@@ -125,7 +128,8 @@ impl Record {
 
     /// Whether `check` fails on it, unless it is accepted.
     pub fn is_flagged(&self) -> bool {
-        self.kind == RecordKind::Unreadable || self.figures.drift.or(self.figures.nesting).is_some()
+        let Figures { drift, nesting, is_nu_warned, .. } = self.figures;
+        self.kind == RecordKind::Unreadable || drift.is_some() || nesting.is_some() || is_nu_warned
     }
 
     pub fn signature(&self) -> (&str, &str) {
@@ -164,7 +168,9 @@ impl Figures {
     pub fn covers(&self, now: &Figures) -> bool {
         let are_same = (now.drift, now.nesting) == (self.drift, self.nesting);
         let has_grown = are_same && now.folded_nu > self.folded_nu;
-        now.drift <= self.drift && now.nesting <= self.nesting && !has_grown
+        // Every record holds ν, so one from before the limit was set still accepts its function.
+        let has_nu_risen = now.is_nu_warned && now.pair.nu > self.pair.nu;
+        now.drift <= self.drift && now.nesting <= self.nesting && !has_grown && !has_nu_risen
     }
 
     pub fn size(&self) -> (u64, u64) {

@@ -21,7 +21,9 @@ pub fn lens(
     let is_suppressed = function.is_suppressed(metric);
     if function.level != Level::Fine || pair.nu > 1 && !is_suppressed {
         parts.push(function.level.name().to_owned());
-        let mut figures = Rule::ALL.map(|rule| function.measure.against_limit(rule, metric));
+        let rules = Rule::in_force(metric);
+        let mut figures: Vec<Warning> =
+            rules.map(|rule| function.measure.against_limit(rule, metric)).collect();
         figures.sort_by(|a, b| b.share().total_cmp(&a.share()));
         // Beside a figure that is over its limit, one that is only near it would distract.
         let is_shown = |it: &Warning| {
@@ -60,6 +62,7 @@ pub fn warning(function: &Function, warning: &Warning) -> String {
         Rule::Nesting => {
             format!("{} deep{folded}", count(function.measure.depth as usize, "level"))
         }
+        Rule::Nu => count(function.pair().nu as usize - 1, "decision"),
     };
     let mut message = format!(
         "{} is {}: its {} ({why}).",
@@ -102,6 +105,7 @@ pub fn meaning(rule: Rule) -> &'static str {
     match rule {
         Rule::Drift => "many decisions follow one another, and must be kept in mind together",
         Rule::Nesting => "much of the code runs under several conditions at once",
+        Rule::Nu => "it has more decisions than this project allows",
     }
 }
 
@@ -115,6 +119,10 @@ pub fn rule_documentation(rule: Rule) -> (&'static str, &'static str) {
         Rule::Nesting => (
             "The function's decisions are nested too deeply.",
             include_str!("../../docs/rules/nesting.md"),
+        ),
+        Rule::Nu => (
+            "The function's cyclomatic complexity reaches the project's limit.",
+            include_str!("../../docs/rules/nu.md"),
         ),
     }
 }
@@ -130,7 +138,7 @@ pub fn signed(cost: i64) -> String {
 /// The nesting is a difference, so with a bound in it it can err either way.
 pub fn figure(rule: Rule, figure: Figure) -> String {
     let sign = match (figure.exact, rule) {
-        (true, _) => "",
+        (true, _) | (_, Rule::Nu) => "",
         (false, Rule::Drift) => "≤",
         (false, Rule::Nesting) => "≈",
     };

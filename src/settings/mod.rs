@@ -48,6 +48,7 @@ pub struct Metric {
     pub exact_budget: u64,
     pub drift_limit: u32,
     pub nesting_limit: u32,
+    pub nu_limit: Option<u32>,
     pub loop_penalty: u32,
     pub catch_penalty: u32,
     pub jump_penalty: u32,
@@ -62,6 +63,7 @@ impl Default for Metric {
             exact_budget: DEFAULT_BUDGET,
             drift_limit: 20,
             nesting_limit: 35,
+            nu_limit: None,
             loop_penalty: 0,
             catch_penalty: 0,
             jump_penalty: 0,
@@ -104,6 +106,9 @@ impl Settings {
         set(&mut self.lens.min_nu, options.lens.min_nu);
         set(&mut self.lens.display, options.lens.display);
         set(&mut self.lens.changes, options.lens.changes);
+        if let Some(limit) = options.thresholds.nu {
+            self.metric.nu_limit = Some(limit);
+        }
         if let Some(EncodingName(charset)) = options.encoding {
             self.encoding = charset;
         }

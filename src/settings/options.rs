@@ -58,6 +58,8 @@ pub struct Thresholds {
     /// Warn when the nesting load reaches this.
     #[schemars(extend("default" = Metric::default().nesting_limit))]
     pub nesting: Option<u32>,
+    /// Warn when ν, the cyclomatic complexity, reaches this. If unset, ν has no limit.
+    pub nu: Option<u32>,
 }
 
 /// Weight added to arcs by their kind.

@@ -21,6 +21,7 @@ mod languages;
 mod levels;
 mod limits;
 mod metric;
+mod nu_limit;
 mod overrides;
 mod protocol;
 mod report;

@@ -11,7 +11,7 @@ use crate::render::escape::JsonWriter;
 use crate::render::words;
 
 pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
-    let rules = Rule::ALL.map(|rule| {
+    let rules = Rule::WITH_OPTIONAL.map(|rule| {
         let (summary, page) = words::rule_documentation(rule);
         json!({
             "id": rule.name(),
