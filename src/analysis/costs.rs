@@ -14,10 +14,10 @@ use crate::text::Span;
 
 pub struct Costs {
     pub rule: Rule,
-    /// In source order, without those that cost nothing. A cycle shorter than the line's costs −1.
-    pub marks: Vec<(Decision, i64)>,
+    /// In source order, without those that cost nothing.
+    pub marks: Vec<(Decision, u64)>,
     /// The construct whose marks add up to most, short of all, with that sum.
-    pub costliest: Option<(Decision, i64)>,
+    pub costliest: Option<(Decision, u64)>,
     /// The first code at the deepest level of nesting.
     pub deepest: Option<Span>,
 }
@@ -48,13 +48,7 @@ impl Costs {
                 .zip(cycles(Weighting::default()))
                 .for_each(|((cycle, price), plain)| *price = cycle.weight - plain.weight);
         }
-        // Below the line the drift is 0, whatever single cycles weigh.
-        let marks = if function.measure.figure(rule).value == 0 {
-            BTreeMap::new()
-        } else {
-            assign(&cfg, priced)
-        };
-        let marks: Vec<(Keyword, i64)> = marks.into_iter().filter(|mark| mark.1 != 0).collect();
+        let marks = share_out(function.measure.figure(rule).value, &assign(&cfg, priced));
         let deepest = cfg.graph.node_weights().min_by_key(|block| std::cmp::Reverse(block.depth));
         Some(Costs {
             rule,
@@ -98,8 +92,30 @@ fn assign(cfg: &Cfg, priced: Vec<(&Cycle, f64)>) -> BTreeMap<Keyword, i64> {
     marks.into_iter().map(|(keyword, mark)| (keyword, mark.1)).collect()
 }
 
-fn costliest(body: &Stmt, marks: &[(Keyword, i64)]) -> Option<(Keyword, i64)> {
-    let running: Vec<i64> = std::iter::once(0)
+/// Divides `figure` among the decisions, in proportion to their `prices`.
+///
+/// A cycle that is lighter than 2 has a negative price. Its decision gets no mark, and the other
+/// marks shrink to make up for it.
+fn share_out(figure: u64, prices: &BTreeMap<Keyword, i64>) -> Vec<(Keyword, u64)> {
+    let positive = prices.iter().filter(|&(_, &price)| price > 0);
+    let total: u128 = positive.clone().map(|(_, &price)| price as u128).sum();
+    let mut marks = Vec::new();
+    let mut priced_so_far = 0;
+    let mut shared_so_far = 0;
+    for (&keyword, &price) in positive {
+        // Rounding the running sum, and not each share, keeps the total exact.
+        priced_so_far += price as u128;
+        let shared = ((priced_so_far * u128::from(figure) + total / 2) / total) as u64;
+        if shared > shared_so_far {
+            marks.push((keyword, shared - shared_so_far));
+        }
+        shared_so_far = shared;
+    }
+    marks
+}
+
+fn costliest(body: &Stmt, marks: &[(Keyword, u64)]) -> Option<(Keyword, u64)> {
+    let running: Vec<u64> = std::iter::once(0)
         .chain(marks.iter().scan(0, |sum, mark| {
             *sum += mark.1;
             Some(*sum)
@@ -112,7 +128,7 @@ fn costliest(body: &Stmt, marks: &[(Keyword, i64)]) -> Option<(Keyword, i64)> {
             Part::Stmt(Stmt { kind: StmtKind::Loop(repeat), .. }) => repeat.keyword,
             _ => part.switch()?.keyword,
         };
-        Some((keyword, before(part.span().end) - before(part.span().start)))
+        Some((keyword, before(part.span().end).saturating_sub(before(part.span().start))))
     });
     // A construct that holds nearly all of it is no part to point at.
     let parts = constructs.filter(|part| 5 * part.1 <= 4 * before(usize::MAX));

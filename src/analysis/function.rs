@@ -98,6 +98,12 @@ impl Function {
         self.warnings.iter().max_by(|a, b| a.share().total_cmp(&b.share()))
     }
 
+    /// The warning whose figure the cost marks divide: the worst, apart from the limit on ν.
+    pub fn marked_warning(&self) -> Option<&Warning> {
+        let divisible = self.warnings.iter().filter(|warning| warning.rule != Rule::Nu);
+        divisible.max_by(|a, b| a.share().total_cmp(&b.share()))
+    }
+
     pub fn definition(&self) -> &Definition {
         &self.member.lowered.definitions[self.index]
     }

@@ -131,7 +131,12 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
-pub fn signed(cost: i64) -> String {
+/// Such as `‹drift 4›`. It stands in the code, so it has no sign or bracket that code would have.
+pub fn mark(rule: Rule, cost: u64) -> String {
+    format!("‹{} {cost}›", rule.name())
+}
+
+pub fn signed(cost: u64) -> String {
     if cost == 0 { "0".to_owned() } else { format!("{cost:+}") }
 }
 

@@ -45,11 +45,11 @@ test("the pair stands above the method, coloured by its verdict", async () => {
 });
 
 test("cost marks stand at the keywords, and can be toggled", async () => {
-  await shows(/if \+\d+ \(item\.fragile/);
+  await shows(/if ‹nesting \d+› \(item\.fragile/);
   command("Cyclens marks");
   await shows(/if \(item\.fragile/);
   command("Cyclens marks");
-  await shows(/if \+\d+ \(item\.fragile/);
+  await shows(/if ‹nesting \d+› \(item\.fragile/);
 });
 
 test("a warning underlines the name, and a hint does not underline all its lines", async () => {

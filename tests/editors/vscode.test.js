@@ -64,7 +64,7 @@ describe("in a trusted workspace", () => {
   });
 
   test("cost marks stand at the keywords, and can be toggled", async () => {
-    await shows(".view-lines", /if\W*\+\d+ \(item\.count\(\) >= 100/);
+    await shows(".view-lines", /if\W*‹drift \d+› \(item\.count\(\) >= 100/);
     await run("cyclens: Toggle Cost Marks");
     await shows(".view-lines", /if \(item\.count\(\) >= 100/);
     await run("cyclens: Toggle Cost Marks");

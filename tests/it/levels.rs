@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::support::client::{Client, list};
 use crate::support::editing::position_of;
 use crate::support::programs::program;
-use crate::support::{Folder, ORDERS, URI, class, report, row};
+use crate::support::{Folder, ORDERS, URI, class, cost_of, report, row};
 
 /// Six `if`s in one another, and `more` in a row in the innermost.
 fn deep(name: &str, more: usize) -> String {
@@ -102,10 +102,10 @@ fn the_marks_add_up_to_the_figure() {
         let (mut client, mut checked) = (Client::with_settings(settings), 0);
         for seed in 0..25 {
             client.open(URI, &program(seed).text);
-            let mut sums = std::collections::HashMap::<String, i64>::new();
+            let mut sums = std::collections::HashMap::<String, u64>::new();
             for mark in marks(&mut client) {
                 *sums.entry(mark["tooltip"].as_str().unwrap().to_owned()).or_default() +=
-                    mark["label"].as_str().unwrap().parse::<i64>().unwrap();
+                    cost_of(&mark).1;
             }
             for (tooltip, sum) in sums.into_iter().filter(|it| !it.0.ends_with("(lambda)")) {
                 assert!(
@@ -129,10 +129,8 @@ fn marks_stand_at_the_keywords_of_warned_functions_and_can_be_switched_off() {
         shown.iter().find(|it| it["position"] == position_of(ORDERS, " (item.fragile())")).unwrap();
     let hover = client.hover(URI, position_of(ORDERS, "if (item.fragile())")).unwrap();
     assert!(
-        hover.starts_with(&format!(
-            "This `if` makes **{}** of the nesting of 46",
-            mark["label"].as_str().unwrap()
-        )),
+        hover
+            .starts_with(&format!("This `if` makes **+{}** of the nesting of 46", cost_of(mark).1)),
         "{hover}"
     );
     client.notify(
@@ -140,6 +138,34 @@ fn marks_stand_at_the_keywords_of_warned_functions_and_can_be_switched_off() {
         json!({"settings": {"cyclens": {"lens": {"marks": false}}}}),
     );
     assert_eq!(marks(&mut client), [Value::Null; 0]);
+}
+
+#[test]
+fn a_decision_on_a_light_cycle_gets_no_negative_mark() {
+    // The way out at the first `if` is a cycle of weight 1, which lies below the line.
+    let source =
+        format!("class A {{ void f() {{\nif (a) {{\n{}}}\n}} }}", "if (b) y();\n".repeat(12));
+    let mut client = Client::with_settings(json!({"thresholds": {"nesting": 9999}}));
+    client.open(URI, &source);
+    let costs: Vec<u64> = marks(&mut client).iter().map(|mark| cost_of(mark).1).collect();
+    assert_eq!(costs.iter().sum::<u64>(), report(&source, "").functions()[0]["judged_drift"]);
+    assert!(!costs.contains(&0), "{costs:?}");
+}
+
+#[test]
+fn problems_list_the_largest_mark_as_the_code_shows_it() {
+    let source = class(&[&deep("both", 9)]);
+    for (rule, drift_limit) in [("drift", 1), ("nesting", 20)] {
+        let mut client = Client::with_settings(json!({"thresholds": {"drift": drift_limit}}));
+        client.open(URI, &source);
+        let shown = marks(&mut client);
+        let place = &client.diagnostics(URI)[1]["relatedInformation"][1];
+        let end = &place["location"]["range"]["end"];
+        let mark = shown.iter().find(|mark| mark["position"] == *end).unwrap();
+        let largest = shown.iter().map(|mark| cost_of(mark).1).max().unwrap();
+        assert_eq!(cost_of(mark), (rule, largest));
+        assert!(place["message"].as_str().unwrap().starts_with(mark["label"].as_str().unwrap()));
+    }
 }
 
 #[test]

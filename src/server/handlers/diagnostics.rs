@@ -12,7 +12,7 @@ use crate::server::proto;
 use crate::server::snapshot::Snapshot;
 use crate::text::Span;
 
-const RELATED_DECISIONS: usize = 2;
+const RELATED_PLACES: usize = 2;
 
 /// Looking for hints takes a core from the next key, so it ends with `None` once nothing `is_wanted`.
 pub fn of(snapshot: &Snapshot, offer: &Offer, is_wanted: impl Fn() -> bool) -> Option<Vec<Value>> {
@@ -108,33 +108,31 @@ fn diagnostic(
     json!({"range": range, "severity": severity, "source": "cyclens", "code": code, "message": message})
 }
 
-/// The deepest code for a nesting warning, and the costliest decisions for a drift warning.
+/// The deepest code for a nesting warning, and the decisions with the largest cost marks.
 fn related_places(snapshot: &Snapshot, offer: &Offer, function: &Function) -> Vec<Value> {
-    let (text, mut places) = (&snapshot.analysis.text, Vec::new());
-    for mut costs in function
-        .warnings
-        .iter()
-        .rev()
-        .filter_map(|it| Costs::of(function, it.rule, &snapshot.analysis.metric))
-    {
-        if costs.rule == Rule::Nesting {
-            let depth = function.measure.depth;
-            places.extend(costs.deepest.map(|span| {
-                (
-                    span,
-                    format!(
-                        "The deepest code, {depth} levels down: {}",
-                        cycles::excerpt(text, span)
-                    ),
-                )
-            }));
+    let text = &snapshot.analysis.text;
+    let marked_rule = function.marked_warning().map(|warning| warning.rule);
+    let mut places = Vec::new();
+    let mut marks = Vec::new();
+    for warning in &function.warnings {
+        let Some(costs) = Costs::of(function, warning.rule, &snapshot.analysis.metric) else {
             continue;
+        };
+        if let Some(span) = costs.deepest.filter(|_| costs.rule == Rule::Nesting) {
+            let depth = function.measure.depth;
+            let code = cycles::excerpt(text, span);
+            places.push((span, format!("The deepest code, {depth} levels down: {code}")));
         }
-        costs.marks.sort_by_key(|mark| std::cmp::Reverse(mark.1));
-        let costliest = costs.marks.into_iter().take(RELATED_DECISIONS - places.len());
-        places.extend(costliest.map(|(it, cost)| {
-            (it.keyword.span, format!("{} drift: {}", words::signed(cost), cycles::code(text, it)))
-        }));
+        if Some(costs.rule) == marked_rule {
+            marks.extend(
+                costs.marks.into_iter().map(|(decision, cost)| (decision, costs.rule, cost)),
+            );
+        }
+    }
+    marks.sort_by_key(|&(_, _, cost)| std::cmp::Reverse(cost));
+    for (decision, rule, cost) in marks.into_iter().take(RELATED_PLACES - places.len()) {
+        let message = format!("{} {}", words::mark(rule, cost), cycles::code(text, decision));
+        places.push((decision.keyword.span, message));
     }
     let related = places.into_iter().map(|(span, message)| {
         json!({"location": {"uri": snapshot.document.uri, "range": proto::range(text, span, offer.encoding)}, "message": message})

@@ -70,19 +70,20 @@ pub fn inlay_hints(snapshot: &Snapshot, offer: &Offer, range: Range) -> Vec<Inla
         snapshot.context.settings.lens.marks && !it.1.is_empty() && it.0.span.touches(visible)
     };
     for (function, ..) in snapshot.functions().filter(is_marked) {
-        let Some(warning) = function.worst_warning() else { continue };
-        let marks = Costs::of(function, warning.rule, &snapshot.analysis.metric)
-            .into_iter()
-            .flat_map(|it| it.marks);
+        let Some(warning) = function.marked_warning() else { continue };
+        let Some(costs) = Costs::of(function, warning.rule, &snapshot.analysis.metric) else {
+            continue;
+        };
         let tooltip = format!(
-            "Its share of the {} of {} in {}",
+            "This decision's share of the {} of {} in {}",
             warning.rule.name(),
             warning.figure.value,
             function.label()
         );
-        hints.extend(marks.map(|(decision, cost)| {
-            (decision.keyword.span.end, words::signed(cost), Some(tooltip.clone()))
-        }));
+        for (decision, cost) in costs.marks {
+            let label = words::mark(warning.rule, cost);
+            hints.push((decision.keyword.span.end, label, Some(tooltip.clone())));
+        }
     }
     hints
         .into_iter()

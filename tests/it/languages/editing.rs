@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use super::{ALL, report};
 use crate::support::Folder;
 use crate::support::client::{Client, full_capabilities};
+use crate::support::cost_of;
 use crate::support::editing::{position_of, random_edit, replace, with_action_applied};
 
 #[test]
@@ -95,12 +96,8 @@ fn a_warned_function_has_a_hover_marks_advice_and_its_own_comment() {
             json!({"start": {"line": 0, "character": 0}, "end": {"line": 99, "character": 0}});
         let marks = client
             .request("textDocument/inlayHint", json!({"textDocument": {"uri": uri}, "range": all}));
-        let costs = marks
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(|it| it["label"].as_str().unwrap().parse::<i64>().unwrap());
-        assert_eq!(costs.sum::<i64>(), 22);
+        let costs = marks.as_array().unwrap().iter().map(|mark| cost_of(mark).1);
+        assert_eq!(costs.sum::<u64>(), 22);
 
         let actions = client.actions(&uri, &json!({"start": name, "end": name}), &[]);
         let command = &actions[0]["command"];

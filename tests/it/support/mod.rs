@@ -193,3 +193,12 @@ pub fn warned_file(name: &str) -> String {
 pub fn decisions(count: usize) -> String {
     (1..=count).map(|case| format!("  if (a == {case}) {{ g({case}); }}\n")).collect()
 }
+
+/// The rule and the cost in a mark such as `‹drift 4›`.
+#[track_caller]
+pub fn cost_of(mark: &Value) -> (&str, u64) {
+    let label = mark["label"].as_str().unwrap();
+    let inside = label.strip_prefix('‹').and_then(|rest| rest.strip_suffix('›')).expect(label);
+    let (rule, cost) = inside.split_once(' ').expect(label);
+    (rule, cost.parse().expect(label))
+}
