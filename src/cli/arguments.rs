@@ -87,9 +87,12 @@ pub enum Command {
 pub struct Report {
     #[arg(long, value_enum, default_value = "text")]
     pub format: ReportFormat,
-    /// List only the worst N functions (text)
+    /// List only the worst N functions (text) [default: 20 on a terminal, else all]
     #[arg(long, value_name = "N")]
     pub top: Option<usize>,
+    /// List every function, on a terminal too
+    #[arg(long, conflicts_with = "top")]
+    pub all: bool,
     /// Look for refactoring hints, as `check` and html always do
     #[arg(long)]
     pub hints: bool,

@@ -1,5 +1,7 @@
 //! `cyclens report`.
 
+use std::io::IsTerminal;
+
 use super::arguments::{Report, ReportFormat};
 use super::run::Run;
 use super::{Outcome, hotspots, output};
@@ -8,6 +10,9 @@ use crate::hints::MAX_HINTS;
 use crate::project::Measured;
 use crate::render::report::{FileReport, csv, html, json, table};
 use crate::settings::Metric;
+
+/// A longer table would scroll its worst rows, which come first, out of sight.
+const TERMINAL_ROWS: usize = 20;
 
 pub fn run(arguments: &Report) -> Outcome {
     let mut run = Run::over(&arguments.sources)?;
@@ -19,9 +24,7 @@ pub fn run(arguments: &Report) -> Outcome {
         hotspots::add_changes(&run.project.files, &mut files);
     }
     match arguments.format {
-        ReportFormat::Text => {
-            output::coloured(|out| table::write(out, &files, arguments.top.unwrap_or(usize::MAX)))
-        }
+        ReportFormat::Text => write_table(arguments, &files),
         ReportFormat::Json => output::plain(|out| json::write(out, &files)),
         ReportFormat::Csv => output::plain(|out| csv::write(out, &files, arguments.hotspots)),
         ReportFormat::Html => {
@@ -31,6 +34,19 @@ pub fn run(arguments: &Report) -> Outcome {
         }
     }?;
     Ok(run.status)
+}
+
+fn write_table(arguments: &Report, files: &[FileReport]) -> Outcome<()> {
+    let is_shortened = arguments.top.is_none() && !arguments.all && std::io::stdout().is_terminal();
+    let top = if is_shortened { TERMINAL_ROWS } else { arguments.top.unwrap_or(usize::MAX) };
+    output::coloured(|out| table::write(out, files, top))?;
+    let rows = table::row_count(files);
+    if is_shortened && rows > top {
+        output::note(&format!(
+            "note: these are the worst {top} of {rows}. Pass --all to see all, or --top N for another number."
+        ));
+    }
+    Ok(())
 }
 
 fn describe(arguments: &Report, mut measured: Measured) -> Outcome<FileReport> {

@@ -170,3 +170,29 @@ fn prints_completions_the_manual_and_the_rules_pages() {
     assert!(run_in(root(), "explain nesting").stdout.starts_with("# nesting"));
     run_in(root(), "report --jobs 0").fails_with("--jobs");
 }
+
+/// `script` gives the command a terminal.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_terminal_gets_the_worst_functions_and_a_pipe_gets_all() {
+    use crate::support::{class, row};
+
+    let methods: String = (1..=25).map(|count| row(&format!("f{count}()"), count)).collect();
+    let folder = Folder::with(&[("A.java", &class(&[&methods]))]);
+    let on_terminal = |flags: &str| {
+        let output = std::process::Command::new("script")
+            .args(["-qec", &format!("\"$CYCLENS\" report --no-cache {flags}"), "/dev/null"])
+            .env("CYCLENS", env!("CARGO_BIN_EXE_cyclens"))
+            .current_dir(folder.path(""))
+            .output();
+        String::from_utf8(output.unwrap().stdout).unwrap()
+    };
+    let rows_and_note = |text: &str| (text.matches("A.java:").count(), text.contains("--all"));
+    let shortened = on_terminal("");
+    assert_eq!(rows_and_note(&shortened), (20, true), "{shortened}");
+    assert!(shortened.contains("A.f25 ") && shortened.contains("the worst 20 of 25"));
+    assert_eq!(rows_and_note(&on_terminal("--all")), (25, false));
+    assert_eq!(rows_and_note(&on_terminal("--top 22")), (22, false));
+    let piped = folder.run("report");
+    assert_eq!(rows_and_note(&(piped.stdout + &piped.stderr)), (25, false));
+}

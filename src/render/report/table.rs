@@ -20,8 +20,7 @@ pub fn write(out: &mut impl Write, files: &[FileReport], top: usize) -> io::Resu
         files.iter().flat_map(|file| file.functions.iter().map(move |it| (file, it))).collect();
     rows.sort_by_key(|(file, it)| std::cmp::Reverse((file.hotspot(it), it.rank())));
     let has_hotspots = files.iter().any(|file| file.changes.is_some());
-    let listed = rows.iter().take_while(|(_, it)| !has_hotspots || it.is_warned());
-    let shown = &rows[..listed.take(top).count()];
+    let shown = &rows[..row_count(files).min(top)];
     let pair_width =
         shown.iter().map(|(_, it)| it.pair().to_string().chars().count()).max().unwrap_or(0);
     let name_width =
@@ -57,6 +56,13 @@ pub fn write(out: &mut impl Write, files: &[FileReport], top: usize) -> io::Resu
     }
 
     totals(out, files, &rows)
+}
+
+/// How many functions the table lists when it is not shortened.
+pub fn row_count(files: &[FileReport]) -> usize {
+    let has_hotspots = files.iter().any(|file| file.changes.is_some());
+    let functions = files.iter().flat_map(|file| &file.functions);
+    functions.filter(|function| !has_hotspots || function.is_warned()).count()
 }
 
 fn totals(
