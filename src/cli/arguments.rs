@@ -137,12 +137,13 @@ pub struct Fix {
 
 #[derive(Args)]
 pub struct Graph {
-    /// A source file
+    /// A source file, with a line of the function as `report` prints it
+    #[arg(value_name = "FILE[:LINE]")]
     pub file: PathBuf,
     /// The function, as `name`, `Class.name` or `name(int,String)`
     #[arg(long, value_name = "NAME")]
-    pub function: String,
-    /// A line of the function, to choose among those of one name
+    pub function: Option<String>,
+    /// A line of the function, in place of :LINE
     #[arg(long, value_name = "N")]
     pub line: Option<usize>,
     #[arg(long, value_enum, default_value = "svg")]

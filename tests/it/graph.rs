@@ -90,3 +90,53 @@ fn an_unclear_name_gets_candidates() {
         );
     }
 }
+
+const WITH_LAMBDA: &str = "class A {
+    void outer() {
+        if (a) all.forEach(item -> {
+            if (b && c) x();
+        });
+        y();
+    }
+
+    void plain() {}
+}";
+
+#[test]
+fn a_line_chooses_the_function_that_starts_there_or_else_the_innermost() {
+    let folder = Folder::with(&[("A.java", WITH_LAMBDA)]);
+    for (place, nu) in [
+        ("A.java:2", 2),
+        ("A.java:3", 3),
+        ("A.java:4", 3),
+        ("A.java:6", 2),
+        ("A.java:9:10", 1),
+        ("A.java --line 9", 1),
+        ("A.java:4 --function outer", 2),
+    ] {
+        assert_eq!(folder.run(&format!("graph --format json {place}")).json()["nu"], nu, "{place}");
+    }
+}
+
+#[test]
+fn a_place_without_a_function_gets_candidates() {
+    let folder = Folder::with(&[("A.java", WITH_LAMBDA)]);
+    for (place, message) in [
+        ("A.java:8", "A.java: no function is at line 8:\n  A.plain() at line 9"),
+        ("A.java:0", "A.java: no function is at line 0:\n  A.outer() at line 2"),
+        ("A.java", "choose a function with FILE:LINE or --function:\n  A.outer() at line 2"),
+        ("A.java:2 --line 9", "A.java:2 names a line, so leave out --line"),
+        ("B.java:2", "B.java: cannot read the file"),
+        (":2", "is no file"),
+    ] {
+        folder.run(&format!("graph {place}")).fails_with(message);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_whose_name_ends_in_a_number_is_taken_whole() {
+    let folder = Folder::with(&[("A.java:2", WITH_LAMBDA)]);
+    assert_eq!(folder.run("graph --format json A.java:2:9").json()["nu"], 1);
+    assert_eq!(folder.run("graph --format json A.java:2 --function plain").json()["nu"], 1);
+}
