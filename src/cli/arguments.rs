@@ -131,6 +131,9 @@ pub struct Fix {
     /// Leave alone what this baseline accepts
     #[arg(long, value_name = "FILE")]
     pub baseline: Option<PathBuf>,
+    /// Also fix what the baseline in the settings accepts
+    #[arg(long, conflicts_with = "baseline")]
+    pub no_baseline: bool,
     #[command(flatten)]
     pub sources: Sources,
 }

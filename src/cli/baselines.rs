@@ -9,6 +9,7 @@ use crate::baseline::{Baseline, Record};
 use crate::project::SourceFile;
 use crate::{files, limits, paths};
 
+#[derive(Default)]
 pub struct Baselines {
     /// From `--baseline`, which counts for every file.
     flagged: Option<PathBuf>,
@@ -31,10 +32,14 @@ impl Baselines {
         Ok(Baselines { flagged: flagged.map(Path::to_owned), all })
     }
 
+    /// The baseline that counts for `file`.
+    pub fn of_file(&self, file: &SourceFile) -> Option<&Baseline> {
+        let path = self.flagged.as_ref().or(file.settings.baseline.as_ref())?;
+        self.all.get(path)
+    }
+
     pub fn records(&self, file: &SourceFile) -> &[Record] {
-        let path = self.flagged.as_ref().or(file.settings.baseline.as_ref());
-        path.and_then(|path| self.all.get(path))
-            .map_or(&[], |baseline| baseline.records(&file.path))
+        self.of_file(file).map_or(&[], |baseline| baseline.records(&file.path))
     }
 }
 

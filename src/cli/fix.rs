@@ -1,6 +1,6 @@
 //! `cyclens fix`.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -22,6 +22,8 @@ struct Fixed {
     moves: usize,
     /// The functions that are warned before and after.
     warned: (usize, usize),
+    /// The warned functions that are left alone, since the baseline accepts them.
+    accepted: usize,
 }
 
 pub fn run(arguments: &Fix) -> Outcome {
@@ -36,13 +38,18 @@ pub fn run(arguments: &Fix) -> Outcome {
         .collect();
     keep_one_name_each(&mut run.project.files, &roots);
     let top = top_of_patch(&run.project.files);
-    let baselines = Baselines::of(arguments.baseline.as_deref(), &run.project.files)?;
+    let baselines = match arguments.no_baseline {
+        true => Baselines::default(),
+        false => Baselines::of(arguments.baseline.as_deref(), &run.project.files)?,
+    };
     let (_, results) = run.reports(|file, mut measured| {
         let bytes = measured.bytes.clone();
-        let fixed = match measured.report.warned().len() {
+        let warned = measured.report.warned().len();
+        let mut fixed = match warned {
             0 => Fixed::default(),
             _ => fix(arguments, &baselines, &top, file, &bytes, measured.analysis()?)?,
         };
+        fixed.accepted = warned.saturating_sub(fixed.warned.0);
         Ok((measured.into_complaints(), fixed))
     })?;
     if !arguments.write {
@@ -64,7 +71,28 @@ pub fn run(arguments: &Fix) -> Outcome {
         total(|it| it.warned.1),
         if more { "; --extract also takes out methods" } else { "" },
     ));
+    note_accepted(arguments, &baselines, &run.project.files, &results);
     Ok(run.status)
+}
+
+/// Names each baseline that kept warned functions from being fixed.
+fn note_accepted(arguments: &Fix, baselines: &Baselines, files: &[SourceFile], results: &[Fixed]) {
+    let mut accepted_by: BTreeMap<&Path, usize> = BTreeMap::new();
+    for (file, fixed) in files.iter().zip(results).filter(|(_, fixed)| fixed.accepted > 0) {
+        if let Some(baseline) = baselines.of_file(file) {
+            *accepted_by.entry(&baseline.path).or_default() += fixed.accepted;
+        }
+    }
+    let here = paths::here();
+    let remedy =
+        if arguments.baseline.is_some() { "--no-baseline in its place" } else { "--no-baseline" };
+    for (path, accepted) in accepted_by {
+        output::note(&format!(
+            "note: the baseline {} accepts {}, which fix leaves alone. To fix what it accepts, pass {remedy}.",
+            paths::shown(path.strip_prefix(&here).unwrap_or(path)),
+            count(accepted, "warned function"),
+        ));
+    }
 }
 
 /// A file is fixed once however many links lead to it, and no link leads a fix out of its project.
@@ -128,7 +156,7 @@ fn fix(
     for function in failed {
         output::warning(&format!("{}: {} in `{function}`", file.shown, hints::Failure));
     }
-    let mut fixed = Fixed { diff: Vec::new(), moves, warned: (before, warned(&after)) };
+    let mut fixed = Fixed { moves, warned: (before, warned(&after)), ..Fixed::default() };
     if moves > 0 {
         let (form, old, new) =
             (file.decode(bytes.to_vec())?.form, analysis.text.as_str(), after.text.as_str());

@@ -128,3 +128,20 @@ fn a_hard_link_is_left_alone() {
     folder.run("fix --write").fails_with("it is a hard link");
     assert_eq!(folder.read("A.java"), ORDERS);
 }
+
+#[test]
+fn it_says_when_a_baseline_is_why_nothing_is_fixed() {
+    let folder = Folder::with(&[("Orders.java", ORDERS)]);
+    let unhindered = folder.run("fix");
+    assert!(unhindered.stdout.contains("continue;") && !unhindered.stderr.contains("baseline"));
+
+    folder.run("check --write-baseline accepted");
+    folder.write("cyclens.toml", "baseline = 'accepted'");
+    let run = folder.run("fix");
+    let note = "the baseline accepted accepts 2 warned functions, which fix leaves alone";
+    assert!(run.stdout.is_empty() && run.stderr.contains(note), "{}", run.stderr);
+
+    let run = folder.run("fix --no-baseline");
+    assert_eq!(run.stdout, unhindered.stdout);
+    assert!(!run.stderr.contains("baseline"), "{}", run.stderr);
+}
