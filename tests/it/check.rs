@@ -1,14 +1,12 @@
 use expect_test::expect;
 
-use crate::support::{Folder, ORDERS, SORT, class, fixtures, row};
+use crate::support::{Folder, INIT_NOTE, ORDERS, SORT, class, fixtures, row};
 
 #[test]
 fn shows_the_source_and_the_best_hint() {
     let run = Folder::with(&[("Orders.java", ORDERS)]).run("check");
-    assert_eq!(
-        (run.code, run.stderr.as_str()),
-        (1, "3 functions in 1 file, 2 warned, 0 tangled\n")
-    );
+    let stderr = format!("{INIT_NOTE}3 functions in 1 file, 2 warned, 0 tangled\n");
+    assert_eq!((run.code, run.stderr), (1, stderr));
     expect![[r#"
         warning[drift]: total is borderline: its drift is 23, over the limit of 20 (12 decisions).
           --> Orders.java:10:16

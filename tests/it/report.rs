@@ -3,7 +3,7 @@ use std::process::{Command, Stdio};
 use expect_test::expect;
 use serde_json::json;
 
-use crate::support::{Folder, SORT, class, report, root, row, run_in};
+use crate::support::{Folder, INIT_NOTE, SORT, class, report, root, row, run_in};
 
 #[test]
 fn the_text_lists_the_worst_first() {
@@ -140,7 +140,8 @@ fn a_closed_pipe_ends_it_quietly() {
             .unwrap();
         drop(child.stdout.take());
         let output = child.wait_with_output().unwrap();
-        assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()), "{format}");
+        let stderr = if format == "text" { INIT_NOTE } else { "" };
+        assert_eq!((output.status.code(), output.stderr), (Some(0), stderr.into()), "{format}");
     }
 }
 
@@ -175,12 +176,10 @@ fn prints_completions_the_manual_and_the_rules_pages() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_terminal_gets_the_worst_functions_and_a_pipe_gets_all() {
-    use crate::support::{class, row};
-
     let methods: String = (1..=25).map(|count| row(&format!("f{count}()"), count)).collect();
     let folder = Folder::with(&[("A.java", &class(&[&methods]))]);
     let on_terminal = |flags: &str| {
-        let output = std::process::Command::new("script")
+        let output = Command::new("script")
             .args(["-qec", &format!("\"$CYCLENS\" report --no-cache {flags}"), "/dev/null"])
             .env("CYCLENS", env!("CARGO_BIN_EXE_cyclens"))
             .current_dir(folder.path(""))

@@ -12,6 +12,8 @@ use serde_json::Value;
 pub const URI: &str = "untitled:Subject";
 pub const ORDERS: &str = include_str!("../../../examples/Orders.java");
 pub const SORT: &str = include_str!("../../../examples/Sort.java");
+pub const INIT_NOTE: &str =
+    "note: without a cyclens.toml, edition 1 applies. `cyclens init` writes one for edition 2.\n";
 
 pub struct Run {
     pub code: i32,
