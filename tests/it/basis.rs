@@ -15,7 +15,9 @@ fn gives_the_values_of_the_papers_graphs() {
         let graph: Value =
             serde_json::from_slice(&std::fs::read(folder.join(&name)).unwrap()).unwrap();
         let result = run_in(&folder, &format!("basis {name} --format json")).json();
-        for (key, value) in graph["expected"].as_object().unwrap() {
+        let expected = graph["expected"].as_object().unwrap();
+        assert!(!expected.is_empty(), "{name}");
+        for (key, value) in expected {
             assert_eq!(&result[key], value, "{name}: {key}");
         }
         assert_eq!(

@@ -42,6 +42,14 @@ fn entries(folder: PathBuf) -> Vec<PathBuf> {
     all.flatten().map(|it| it.into_path()).filter(|it| it.is_file()).collect()
 }
 
+/// For a test that would check nothing with an empty cache.
+#[track_caller]
+fn some_entries(folder: PathBuf) -> Vec<PathBuf> {
+    let entries = entries(folder);
+    assert!(!entries.is_empty(), "the cache is empty");
+    entries
+}
+
 /// Makes the entry of a file say `g` where it said `f`, as only one who knows its key can.
 fn forge(entries: &[PathBuf]) {
     for entry in entries {
@@ -82,7 +90,7 @@ fn an_entry_is_used_until_the_content_or_the_settings_change() {
     cached.run("check --no-cache");
     assert!(!cached.home.path("cache").exists());
     cached.run("check A.java");
-    forge(&entries(cached.home.path("")));
+    forge(&some_entries(cached.home.path("")));
     assert!(cached.run("report A.java").1.contains("A.g"));
     cached.check_as_without("report A.java --weights nesting");
 
@@ -104,7 +112,7 @@ fn damage_is_a_miss() {
         [Vec::clear, |it| it.truncate(it.len() / 2), |it| it[40] ^= 1, |it| it.push(0)];
     for damage in damages {
         cached.check_as_without("check");
-        for entry in entries(cached.home.path("")) {
+        for entry in some_entries(cached.home.path("")) {
             let mut bytes = std::fs::read(&entry).unwrap();
             damage(&mut bytes);
             std::fs::write(entry, bytes).unwrap();
@@ -120,7 +128,7 @@ fn damage_is_a_miss() {
 fn a_cache_that_cannot_be_written_fails_nothing() {
     let cached = Cached::new();
     cached.run("check");
-    for entry in entries(cached.home.path("")) {
+    for entry in some_entries(cached.home.path("")) {
         std::fs::remove_file(&entry).unwrap();
         std::fs::create_dir(entry).unwrap();
     }
@@ -152,8 +160,9 @@ fn entries_that_come_with_a_project_are_not_used() {
         .names()
     };
     names(&theirs);
-    forge(&entries(theirs.path(".cache")));
-    for entry in entries(theirs.path(".cache")) {
+    forge(&some_entries(theirs.path(".cache")));
+    assert_eq!(names(&theirs), ["g"]);
+    for entry in some_entries(theirs.path(".cache")) {
         ours.write(
             entry.strip_prefix(theirs.path("")).unwrap().to_str().unwrap(),
             std::fs::read(&entry).unwrap(),

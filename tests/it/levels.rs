@@ -124,7 +124,8 @@ fn marks_stand_at_the_keywords_of_warned_functions_and_can_be_switched_off() {
     let mut client = Client::start();
     client.open(URI, ORDERS);
     let shown = marks(&mut client);
-    assert!(shown.iter().all(|it| it["position"]["line"].as_u64() > Some(9)));
+    let first_line = shown.iter().filter_map(|mark| mark["position"]["line"].as_u64()).min();
+    assert!(first_line > Some(9), "{first_line:?}");
     let mark =
         shown.iter().find(|it| it["position"] == position_of(ORDERS, " (item.fragile())")).unwrap();
     let hover = client.hover(URI, position_of(ORDERS, "if (item.fragile())")).unwrap();

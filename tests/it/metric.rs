@@ -22,7 +22,7 @@ fn every_construct_has_its_marked_pair() {
     let source = std::fs::read_to_string(fixtures().join("Constructs.java")).unwrap();
     let (unit, nesting) =
         (report(&source, "").functions(), report(&source, "--weights nesting").functions());
-    assert_eq!(unit.len(), 62);
+    assert_eq!((unit.len(), nesting.len()), (62, 62));
     for (unit, nesting) in unit.iter().zip(nesting) {
         let mark = source.lines().nth(unit["line"].as_u64().unwrap() as usize - 2).unwrap();
         assert_eq!(
@@ -212,6 +212,7 @@ fn the_rules_pages_give_the_pairs_of_their_examples() {
         let pieces: Vec<&str> = page.split("```").collect();
         for (prose, code, warnings) in [(pieces[0], pieces[1], 1), (pieces[2], pieces[3], 0)] {
             let functions = report(code.strip_prefix("java").unwrap(), "").functions();
+            assert!(!functions.is_empty(), "{code}");
             assert!(functions.iter().all(|it| prose.contains(&pair_of(it))), "{functions:?}");
             let warned: Vec<&Value> =
                 functions.iter().flat_map(|it| it["warnings"].as_array().unwrap()).collect();
