@@ -1,4 +1,4 @@
-//! Which decisions make a figure. Each cycle of the basis goes to one decision on it, so the marks
+//! Which decisions make a figure. Each cycle of the basis is charged to decisions on it, so the marks
 //! add up to the figure exactly.
 
 use std::collections::BTreeMap;
@@ -62,9 +62,12 @@ impl Costs {
     }
 }
 
-/// Cycles with the fewest decisions choose first. Each takes the decision with the fewest cycles so
-/// far, and of those the one at which its two ways part, or else the last.
-fn assign(cfg: &Cfg, priced: Vec<(&Cycle, f64)>) -> BTreeMap<Keyword, i64> {
+/// Cycles with the fewest decisions choose first. Each takes a decision that has no cycle yet: the
+/// one at which its two ways part, or else the last.
+///
+/// There is one cycle more than there are decisions, and it often runs through the whole function.
+/// A cycle that finds all its decisions taken is divided among them, so that none is blamed for it.
+fn assign(cfg: &Cfg, priced: Vec<(&Cycle, f64)>) -> BTreeMap<Keyword, f64> {
     let forks = |cycle: &Cycle| -> Vec<(Keyword, bool)> {
         // Arcs are sorted by the block that they leave.
         let arcs: Vec<_> =
@@ -77,35 +80,36 @@ fn assign(cfg: &Cfg, priced: Vec<(&Cycle, f64)>) -> BTreeMap<Keyword, i64> {
             .collect()
     };
     let mut cycles: Vec<_> =
-        priced.into_iter().map(|(cycle, price)| (forks(cycle), price as i64)).collect();
+        priced.into_iter().map(|(cycle, price)| (forks(cycle), price)).collect();
     cycles.sort_by_key(|(forks, _)| forks.len());
-    let mut marks: BTreeMap<Keyword, (usize, i64)> = BTreeMap::new();
+    let mut prices: BTreeMap<Keyword, f64> = BTreeMap::new();
     for (forks, price) in cycles {
-        let taken = |keyword| marks.get(&keyword).map_or(0, |mark| mark.0);
-        if let Some((keyword, _)) =
-            forks.into_iter().max_by_key(|&(it, parts)| (std::cmp::Reverse(taken(it)), parts, it))
-        {
-            let mark = marks.entry(keyword).or_default();
-            *mark = (mark.0 + 1, mark.1 + price);
+        let free = forks.iter().filter(|(keyword, _)| !prices.contains_key(keyword));
+        if let Some(&(keyword, _)) = free.max_by_key(|&&(keyword, parts)| (parts, keyword)) {
+            prices.insert(keyword, price);
+            continue;
+        }
+        for (keyword, _) in &forks {
+            *prices.entry(*keyword).or_default() += price / forks.len() as f64;
         }
     }
-    marks.into_iter().map(|(keyword, mark)| (keyword, mark.1)).collect()
+    prices
 }
 
 /// Divides `figure` among the decisions, in proportion to their `prices`.
 ///
 /// A cycle that is lighter than 2 has a negative price. Its decision gets no mark, and the other
 /// marks shrink to make up for it.
-fn share_out(figure: u64, prices: &BTreeMap<Keyword, i64>) -> Vec<(Keyword, u64)> {
-    let positive = prices.iter().filter(|&(_, &price)| price > 0);
-    let total: u128 = positive.clone().map(|(_, &price)| price as u128).sum();
+fn share_out(figure: u64, prices: &BTreeMap<Keyword, f64>) -> Vec<(Keyword, u64)> {
+    let positive = prices.iter().filter(|&(_, &price)| price > 0.0);
+    let total: f64 = positive.clone().map(|(_, price)| price).sum();
     let mut marks = Vec::new();
-    let mut priced_so_far = 0;
+    let mut priced_so_far = 0.0;
     let mut shared_so_far = 0;
-    for (&keyword, &price) in positive {
+    for (&keyword, price) in positive {
         // Rounding the running sum, and not each share, keeps the total exact.
-        priced_so_far += price as u128;
-        let shared = ((priced_so_far * u128::from(figure) + total / 2) / total) as u64;
+        priced_so_far += price;
+        let shared = (priced_so_far / total * figure as f64).round() as u64;
         if shared > shared_so_far {
             marks.push((keyword, shared - shared_so_far));
         }

@@ -154,6 +154,15 @@ fn a_decision_on_a_light_cycle_gets_no_negative_mark() {
 }
 
 #[test]
+fn decisions_in_a_row_share_the_cost_of_the_way_through_them_all() {
+    let mut client = Client::start();
+    client.open(URI, &class(&[&row("f()", 12)]));
+    let mut costs: Vec<u64> = marks(&mut client).iter().map(|mark| cost_of(mark).1).collect();
+    costs.sort_unstable();
+    assert_eq!(costs, [1, 1, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2]);
+}
+
+#[test]
 fn problems_list_the_largest_mark_as_the_code_shows_it() {
     let source = class(&[&deep("both", 9)]);
     for (rule, drift_limit) in [("drift", 1), ("nesting", 20)] {
