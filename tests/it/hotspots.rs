@@ -1,6 +1,6 @@
 //! `report --hotspots`.
 
-use crate::support::{Folder, class, row, run_in};
+use crate::support::{Folder, INIT_NOTE, class, row, run_in};
 
 /// `Hot.java` was changed in four commits of the last year, two of them under another name.
 fn project() -> Folder {
@@ -38,7 +38,7 @@ fn warned_functions_rank_by_score_times_changes_through_renames() {
         ["48", "1", "borderline", "48"],
         ["0", "0", "borderline", "120"],
     ];
-    assert_eq!((rows, run.stderr.as_str()), (expected.map(Vec::from).to_vec(), ""));
+    assert_eq!((rows, run.stderr.as_str()), (expected.map(Vec::from).to_vec(), INIT_NOTE));
 
     let file = folder.run("report --hotspots --format json").json()["files"][1].take();
     assert_eq!([&file["changes"], &file["functions"][0]["hotspot"]], [4, 176]);

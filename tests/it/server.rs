@@ -84,7 +84,7 @@ fn hover_tells_the_cycles_in_the_codes_terms() {
         - **3:** round `for (int i = 1; i < values.length; i++)` at [7](untitled:Subject#L7), through `if (values[i - 1] > values[i])` at [8](untitled:Subject#L8) (true)
         - **2:** round `for (int i = 1; i < values.length; i++)` at [7](untitled:Subject#L7), through `if (values[i - 1] > values[i])` at [8](untitled:Subject#L8) (false)"#]].assert_eq(&hover("bubble(").unwrap());
     expect![[r#"
-        This `if` makes **+1** of the drift of 3 and **+8** of the nesting of 12 in `bubble`.
+        This `if` makes **+1** of the drift of 3 and **+6** of the nesting of 12 in `bubble`.
 
         2 cycles through it, by weight
 
@@ -130,7 +130,7 @@ fn a_warning_sits_on_the_name_and_clears_when_fixed_and_on_close() {
     );
     expect!["tangled is borderline: its drift is 20, at the limit of 20 (11 decisions)."]
         .assert_eq(warning["message"].as_str().unwrap());
-    assert_eq!(warning["relatedInformation"][0]["message"], "+10 drift: if (a)");
+    assert_eq!(warning["relatedInformation"][0]["message"], "‹drift 2› if (a)");
 
     client.set_text(URI, &class(&[&row("tangled()", 10)]));
     assert_eq!(client.diagnostics(URI), [Value::Null; 0]);
