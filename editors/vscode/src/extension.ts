@@ -8,6 +8,12 @@ import { asRange } from "./protocol-ranges";
 import { offerRename } from "./rename";
 import { Server } from "./server";
 
+/**
+ * The server keeps the settings that it started with wherever later ones are empty. So it would not
+ * notice that one of these was cleared.
+ */
+const CLEARABLE_SETTINGS = ["lens.min-nu", "thresholds.nu", "overrides", "languages", "exclude"];
+
 let server: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
@@ -33,8 +39,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     }),
     vscode.workspace.onDidGrantWorkspaceTrust(() => started.restart()),
     vscode.workspace.onDidChangeConfiguration(async (event) => {
-      if (event.affectsConfiguration("cyclens.path")) await started.restart();
-      else if (event.affectsConfiguration("cyclens")) panel.refreshSoon();
+      const needsRestart = ["path", ...CLEARABLE_SETTINGS].some((key) => event.affectsConfiguration(`cyclens.${key}`));
+      if (needsRestart) await started.restart();
+      if (event.affectsConfiguration("cyclens")) panel.refreshSoon();
     }),
   );
   await started.restart();
