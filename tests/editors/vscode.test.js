@@ -6,7 +6,7 @@ import { chmodSync, existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
 
-import { eventually, example, folderWith, screenshot } from "../support.js";
+import { BIG_METHOD, eventually, example, folderWith, screenshot } from "../support.js";
 import { openVsCode } from "./code-server.js";
 
 let page, close;
@@ -145,6 +145,37 @@ describe("in a trusted workspace", () => {
     await run("cyclens: Toggle Cost Marks");
     await run("cyclens: Toggle Cost Marks");
     await shows(rows, /\(40, 156\)/);
+  });
+
+  test("a big graph opens readable at its heaviest cycle, and no cycle scrolls the code sideways", async () => {
+    writeFileSync(join(workspace, "Big.java"), BIG_METHOD);
+    await eventually(() => quickOpen("Big.java", /^Big\.java$/));
+    await page.locator(".codelens-decoration a", { hasText: "(46, " }).click();
+    await panel().locator("nav button[aria-pressed=true]", { hasText: "round while (more(" }).waitFor();
+    const view = await panel().locator("main").boundingBox();
+    const cycle = await panel().locator(".lit .area").boundingBox();
+    assert.ok(cycle.y >= view.y && cycle.y + cycle.height <= view.y + view.height);
+    const scale = await panel().locator("main svg").evaluate((graph) => graph.getBoundingClientRect().width / graph.viewBox.baseVal.width);
+    assert.ok(scale > 0.84, `${scale}`);
+
+    const left = async () => (await page.locator(".view-line", { hasText: /if.*return/ }).first().boundingBox()).x;
+    const before = await left();
+    await panel().locator("nav button").last().click();
+    await panel().locator("nav button").first().click();
+    await count(".view-overlays [class*=TextEditorDecorationType]", 9);
+    await screenshot(page, "vscode-big");
+    assert.equal(await left(), before);
+    await run("View: Close Editors in Other Groups");
+    await run("View: Close Editor");
+  });
+
+  test("a limit on ν can be set and cleared", async () => {
+    await quickOpen("Orders.java", /^Orders\.java$/);
+    writeFileSync(join(workspace, ".vscode/settings.json"), JSON.stringify({ "cyclens.thresholds.nu": 3 }));
+    await lens(/\(3, 12\) · borderline · nu 3/);
+    await run("cyclens: Restart Server");
+    writeFileSync(join(workspace, ".vscode/settings.json"), "{}");
+    await lens(/\(3, 12\) · fine/);
   });
 
   test("TypeScript gets its pair, and its advice opens the editor's own refactorings", async () => {

@@ -6,7 +6,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 
-import { cyclens, example, folderWith, launchBrowser, screenshot } from "../support.js";
+import { BIG_METHOD, cyclens, eventually, example, folderWith, launchBrowser, screenshot } from "../support.js";
 
 const MARKUP = "</script><img src=x onerror=alert(1)>";
 const folder = folderWith({
@@ -96,4 +96,28 @@ test("each cycle of the SVG lights on its own", async () => {
   await page.locator("#cycle-2 .row").click();
   await page.mouse.move(0, 0);
   assert.deepEqual(await lit(), [false, false, true, false]);
+});
+
+/** Whether the top of what `selector` names is within the window, and within `frame`. */
+const isInView = (selector, frame) =>
+  page.locator(selector).evaluate((element, frameSelector) => {
+    const { top } = element.getBoundingClientRect();
+    const view = element.closest(frameSelector).getBoundingClientRect();
+    return top >= Math.max(0, view.top) && top < Math.min(element.ownerDocument.defaultView.innerHeight, view.bottom);
+  }, frame);
+
+test("a big graph opens at its heaviest cycle, in the report and as an SVG", async () => {
+  writeFileSync(join(folder, "Big.java"), BIG_METHOD);
+  await open("big.html", "report", "Big.java", "--format", "html");
+  await page.locator("#functions button", { hasText: "Big.big" }).click();
+  await page.locator("#cycles button[aria-pressed=true]", { hasText: "round while (more(" }).waitFor();
+  assert.ok(await isInView("#cycle-0.lit .area", "#graph"));
+  await screenshot(page, "report-big");
+  await page.locator("#cycles button").last().click();
+  assert.ok(await isInView("#graph .lit .area", "#graph"));
+  assert.equal(await page.locator("#graph").evaluate((graph) => graph.scrollLeft), 0);
+
+  await open("big.svg", "graph", "Big.java:2");
+  await eventually(async () => assert.ok(await isInView(".cycle:focus .area", "svg")));
+  await screenshot(page, "svg-big");
 });

@@ -86,7 +86,8 @@ export class GraphPanel implements vscode.Disposable {
     } else if (message.kind === "cycle") {
       subject.lit = message.index;
       const [first] = this.decorate();
-      if (first) this.editors()[0]?.revealRange(first, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+      const [editor] = this.editors();
+      if (message.reveals && first && editor) revealLine(editor, first.start.line);
     } else {
       this.present();
     }
@@ -137,6 +138,12 @@ export class GraphPanel implements vscode.Disposable {
   private editors(): vscode.TextEditor[] {
     return vscode.window.visibleTextEditors.filter((editor) => editor.document === this.subject?.document);
   }
+}
+
+/** Revealing the code itself would scroll sideways to the end of a long line. */
+function revealLine(editor: vscode.TextEditor, line: number): void {
+  const isVisible = editor.visibleRanges.some((range) => range.start.line <= line && line <= range.end.line);
+  if (!isVisible) editor.revealRange(new vscode.Range(line, 0, line, 0), vscode.TextEditorRevealType.InCenter);
 }
 
 /** The page may load nothing at all. Its one script is inline, and adds the styles itself. */

@@ -35,4 +35,8 @@ export interface ToWebview {
   lit: number | null;
 }
 
-export type FromWebview = { kind: "ready" } | { kind: "cycle"; index: number | null } | { kind: "line"; line: number };
+export type FromWebview =
+  | { kind: "ready" }
+  /** `reveals` tells whether the editor should scroll to the cycle. */
+  | { kind: "cycle"; index: number | null; reveals: boolean }
+  | { kind: "line"; line: number };

@@ -5,6 +5,10 @@ import pageStyle from "./page.css";
 
 declare function acquireVsCodeApi(): { postMessage(message: FromWebview): void };
 
+/** Below this share of its size, the code in a graph is too small to read. */
+const READABLE_SCALE = 0.85;
+const MARGIN = 16;
+
 const extension = acquireVsCodeApi();
 const style = new CSSStyleSheet();
 document.adoptedStyleSheets = [style];
@@ -18,7 +22,7 @@ const plane = element("figure", fold("This file's functions, ν against ω", mat
 const zoomBar = element("menu", side);
 const drawing = element("main", document.body);
 let shown: Graph | null = null;
-/** The graph's size as a share of its own. Until the user chooses one, it fits the width. */
+/** The graph's size as a share of its own. Until the user chooses one, it fits the width as far as it stays readable. */
 let scale: number | undefined;
 
 function fold(label: string, isOpen: boolean): HTMLElement {
@@ -32,9 +36,9 @@ function zoom(choose: (now: number, whole: number) => number | undefined): void 
   const graph = drawing.querySelector("svg");
   if (!graph) return;
   const { width, height } = graph.viewBox.baseVal;
-  const room = innerHeight - (getComputedStyle(side).position === "fixed" ? 16 : side.offsetHeight + 16);
-  scale = choose(graph.getBoundingClientRect().width / width, Math.min(drawing.clientWidth / width, room / height));
-  graph.style.maxWidth = scale === undefined ? "100%" : "none";
+  const whole = Math.min(drawing.clientWidth / width, (drawing.clientHeight - MARGIN) / height);
+  scale = choose(graph.getBoundingClientRect().width / width, whole);
+  graph.style.maxWidth = scale === undefined ? `max(100%, ${width * READABLE_SCALE}px)` : "none";
   graph.style.width = `${width * (scale ?? 1)}px`;
 }
 
@@ -67,6 +71,24 @@ function light(lit: number | null): void {
   });
 }
 
+/** Scrolls the graph up or down, if the lit cycle is not in view. */
+function scrollToLitCycle(): void {
+  const cycle = drawing.querySelector(".lit .area")?.getBoundingClientRect();
+  const view = drawing.getBoundingClientRect();
+  if (!cycle || (cycle.top >= view.top && cycle.bottom <= view.bottom)) return;
+  drawing.scrollTop += cycle.top - view.top - Math.max(MARGIN, (view.height - cycle.height) / 2);
+}
+
+/** A graph that is too tall for the panel opens at its heaviest cycle, unless one is lit already. */
+function openGraph(lit: number | null): void {
+  drawing.scrollTo(0, 0);
+  if (lit === null && drawing.scrollHeight > drawing.clientHeight) {
+    light(0);
+    extension.postMessage({ kind: "cycle", index: 0, reveals: false });
+  }
+  scrollToLitCycle();
+}
+
 function show({ graph, lit }: ToWebview): void {
   // While the function is broken its last picture stays, dimmed.
   const keepsPicture = !graph || graph.identity === shown?.identity;
@@ -77,10 +99,9 @@ function show({ graph, lit }: ToWebview): void {
     if (!keepsPicture) for (const part of [cycles, drawing, plane]) part.replaceChildren();
     return;
   }
-  if (graph.identity !== shown?.identity) {
-    scrollTo(0, 0);
-    scale = undefined;
-  }
+  const isNew = graph.identity !== shown?.identity;
+  if (isNew) scale = undefined;
+  const { scrollLeft, scrollTop } = drawing;
   shown = graph;
   style.replaceSync(pageStyle + graph.parts.css);
   drawing.replaceChildren(asSvg(graph.parts.graph));
@@ -94,11 +115,13 @@ function show({ graph, lit }: ToWebview): void {
     button.onclick = () => {
       const chosen = button.ariaPressed === "true" ? null : index;
       light(chosen);
-      document.querySelector(".lit .area")?.scrollIntoView({ block: "nearest" });
-      extension.postMessage({ kind: "cycle", index: chosen });
+      scrollToLitCycle();
+      extension.postMessage({ kind: "cycle", index: chosen, reveals: true });
     };
   });
   light(lit);
+  if (isNew) openGraph(lit);
+  else drawing.scrollTo(scrollLeft, scrollTop);
 }
 
 function followTheme(): void {

@@ -16,6 +16,8 @@ const HEADER: usize = 44;
 const LIST_WIDTH: usize = 640;
 const LIST_ROW: usize = 19;
 const LIST_COLUMNS: usize = 96;
+/// A taller graph is unlikely to fit a screen.
+const SCREEN_HEIGHT: usize = 1000;
 
 /// The graph, with the plane and the list of cycles beside it.
 pub fn document(picture: &Picture) -> String {
@@ -36,16 +38,32 @@ pub fn document(picture: &Picture) -> String {
         r#"<style>{CSS}</style><rect class="paper" width="100%" height="100%"/>
 <text class="heading" x="12" y="26">{} <tspan class="dim">{}</tspan></text>
 <g transform="translate(0 {HEADER})">{}<g transform="translate({side} 0)">{}</g>
-<text class="dim" x="{side}" y="{}">Cycle basis by weight. Point at a cycle or click it to light it.</text>{}</g>"#,
+<text class="dim" x="{side}" y="{}">Cycle basis by weight. Point at a cycle or click it to light it.</text>{}{}</g>"#,
         for_xml(&function.title()),
         words::lens(function, &picture.analysis.metric, Standing::New, None),
         elements(&layout),
         plane::elements(picture),
         list_top - 10,
         cycles.collect::<String>(),
+        opening_view(picture, &layout),
     );
     let height = layout.height.max(list_top + picture.cycles.len() * LIST_ROW + 8);
     wrap(side + LIST_WIDTH + 8, HEADER + height, &super::title(picture), &body)
+}
+
+/// Makes a browser open a big graph at its heaviest cycle, and light that until the next click.
+///
+/// A browser scrolls to the element that has the focus. The glow has no size until it is lit, so an
+/// unseen copy of the cycle's first block gives the place.
+fn opening_view(picture: &Picture, layout: &Layout) -> String {
+    let Some(heaviest) = picture.cycles.first().filter(|_| layout.height > SCREEN_HEIGHT) else {
+        return String::new();
+    };
+    let first_block = picture.blocks_on(heaviest).first().copied().unwrap_or(0);
+    format!(
+        r##"<g class="cycle" tabindex="-1" autofocus=""><use href="#block-{first_block}" opacity="0" pointer-events="none"/>{}</g>"##,
+        glow(picture, heaviest)
+    )
 }
 
 /// The graph alone, for a page that brings [`CSS`] and lists the cycles itself.

@@ -15,6 +15,8 @@
  */
 
 const PAGE_ROWS = 200;
+/** The most of the window's height that a graph takes, as in page.css. */
+const GRAPH_HEIGHT_SHARE = 0.7;
 const LEVELS = ["fine", "borderline", "tangled"];
 
 /** @type {<T extends Element>(selector: string, type: new () => T) => T} */
@@ -115,27 +117,37 @@ async function showDetail(it) {
     ...hints.map(([hint, refusal]) => element("li", hint + (refusal ? `. No automatic fix: ${refusal}.` : " (a quick fix in the editor)"))),
   );
   part("#graph").replaceChildren(new DOMParser().parseFromString(parts.graph, "image/svg+xml").documentElement);
-  const choices = parts.cycles.map(([weight, told], index) =>
-    button(`${weight}: ${told}`, () => {
-      choices.forEach((choice, other) => {
-        choice.ariaPressed = String(other === index);
-        document.getElementById(`cycle-${other}`)?.classList.toggle("lit", other === index);
-      });
-      const glow = document.getElementById(`cycle-${index}`)?.querySelector(".area use");
-      glow?.scrollIntoView({ block: "center" });
-    }),
-  );
+  const choices = parts.cycles.map(([weight, told], index) => button(`${weight}: ${told}`, () => lightCycle(index)));
   part("#cycles").replaceChildren(element("p", "Cycle basis by weight. Click a cycle to light it.", "dim"), ...choices);
   find("#detail", HTMLDialogElement).showModal();
   part("#detail").scrollTop = 0;
+  part("#graph").scrollTo(0, 0);
   zoom(1);
+  const isBig = part("#graph").scrollHeight > part("#graph").clientHeight;
+  if (isBig) lightCycle(0);
+}
+
+/**
+ * Lights a cycle, and scrolls the graph up or down to it.
+ * @param {number} index
+ */
+function lightCycle(index) {
+  part("#cycles").querySelectorAll("button").forEach((choice, other) => {
+    choice.ariaPressed = String(other === index);
+    document.getElementById(`cycle-${other}`)?.classList.toggle("lit", other === index);
+  });
+  const cycle = document.querySelector("#graph .lit .area")?.getBoundingClientRect();
+  if (!cycle) return;
+  const view = part("#graph").getBoundingClientRect();
+  const margin = Math.max(16, (view.height - cycle.height) / 2);
+  part("#graph").scrollTop += cycle.top - view.top - margin;
 }
 
 /** @param {number} factor 0 fits the whole graph into the dialog. */
 function zoom(factor) {
   const graph = find("#graph svg", SVGSVGElement);
   const { width, height } = graph.getBoundingClientRect();
-  const scale = factor || Math.min(part("#graph").clientWidth / width, (0.8 * innerHeight) / height);
+  const scale = factor || Math.min(part("#graph").clientWidth / width, (GRAPH_HEIGHT_SHARE * innerHeight - 8) / height);
   graph.style.width = `${width * scale}px`;
 }
 
