@@ -39,9 +39,11 @@ impl Stdio {
         std::thread::Builder::new().name("stdout".to_owned()).spawn(move || {
             let mut stdout = io::stdout().lock();
             for frame in to_write {
+                // Told first, or the news of a reply that the client has read already could come
+                // late, and pass for that of the answer to `initialize`.
+                let _ = wrote.try_send(());
                 // If the client reads no more, the end of its input follows.
                 let _ = stdout.write_all(&frame).and_then(|()| stdout.flush());
-                let _ = wrote.try_send(());
             }
             let _ = finish.send(());
         })?;
