@@ -53,10 +53,10 @@ export async function screenshot(page, name) {
   if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`) });
 }
 
-/** A method with a tall and wide graph. Its heaviest cycle is the loop at line 43, whose lines are long. */
+/** A method with a tall graph. Its heaviest cycle is the loop at the end, whose first line is long. */
 export const BIG_METHOD = `class Big {
   void big() {
-${"    if (a) return;\n".repeat(40)}    while (more(${"argument, ".repeat(20)}last)) {
+${"    if (a) return;\n".repeat(60)}    while (more(${"argument, ".repeat(20)}last)) {
 ${"      if (d) heavy(); else light();\n".repeat(4)}    }
   }
 }

@@ -150,19 +150,22 @@ describe("in a trusted workspace", () => {
   test("a big graph opens readable at its heaviest cycle, and no cycle scrolls the code sideways", async () => {
     writeFileSync(join(workspace, "Big.java"), BIG_METHOD);
     await eventually(() => quickOpen("Big.java", /^Big\.java$/));
-    await page.locator(".codelens-decoration a", { hasText: "(46, " }).click();
+    await page.locator(".codelens-decoration a", { hasText: "(66, " }).click();
     await panel().locator("nav button[aria-pressed=true]", { hasText: "round while (more(" }).waitFor();
-    const view = await panel().locator("main").boundingBox();
-    const cycle = await panel().locator(".lit .area").boundingBox();
-    assert.ok(cycle.y >= view.y && cycle.y + cycle.height <= view.y + view.height);
+    await eventually(async () => {
+      const view = await panel().locator("main").boundingBox();
+      const cycle = await panel().locator(".lit .area").boundingBox();
+      assert.ok(cycle.y >= view.y && cycle.y + cycle.height <= view.y + view.height);
+    });
     const scale = await panel().locator("main svg").evaluate((graph) => graph.getBoundingClientRect().width / graph.viewBox.baseVal.width);
     assert.ok(scale > 0.84, `${scale}`);
 
     const left = async () => (await page.locator(".view-line", { hasText: /if.*return/ }).first().boundingBox()).x;
     const before = await left();
+    await count(".view-line:has-text('heavy')", 0);
     await panel().locator("nav button").last().click();
     await panel().locator("nav button").first().click();
-    await count(".view-overlays [class*=TextEditorDecorationType]", 9);
+    await shows(".view-lines", /heavy\(\)/);
     await screenshot(page, "vscode-big");
     assert.equal(await left(), before);
     await run("View: Close Editors in Other Groups");

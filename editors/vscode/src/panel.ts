@@ -88,6 +88,8 @@ export class GraphPanel implements vscode.Disposable {
       const [first] = this.decorate();
       const [editor] = this.editors();
       if (message.reveals && first && editor) revealLine(editor, first.start.line);
+      // The page lit this one by itself, and a picture that was still on its way may have put it out.
+      if (!message.reveals) this.present();
     } else {
       this.present();
     }
