@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use crate::flow::Stmt;
+use crate::flow::{Sizes, Stmt};
 use crate::text::Span;
 
 /// What the caller makes of members, and which ones it has seen before.
@@ -268,6 +268,8 @@ impl Lowered {
             *it = it.moved(place);
         }
         for definition in &mut self.definitions {
+            definition.sizes.move_spans(place);
+            definition.assertions.iter_mut().for_each(|span| *span = place(*span));
             match &mut definition.body {
                 Ok(body) => body.move_spans(place),
                 Err(problem) => problem.offset = place(Span::at(problem.offset)).start,
@@ -291,8 +293,14 @@ pub struct Definition {
     pub outer_parameters: String,
     /// Whether it is a literal that has its name through a wrapping call.
     pub is_wrapped: bool,
+    /// If it is a lambda, the call that it is given to: `then(…)`.
+    pub call: Option<String>,
     pub declaration: Declaration,
     pub body: Result<Stmt, Problem>,
+    /// Empty if it does not branch.
+    pub sizes: Sizes,
+    /// The statements that assert something, and hold a decision.
+    pub assertions: Vec<Span>,
 }
 
 #[derive(Clone, Copy, Debug)]

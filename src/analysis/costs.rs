@@ -7,7 +7,7 @@ use super::decisions::{Decision, Decisions};
 use super::function::Function;
 use super::measure::Rule;
 use crate::basis::{Basis, Cycle};
-use crate::cfg::{Cfg, Tables, Weighting};
+use crate::cfg::{Cfg, Weighting};
 use crate::flow::{Keyword, Part, Stmt, StmtKind};
 use crate::settings::Metric;
 use crate::text::Span;
@@ -28,8 +28,10 @@ impl Costs {
         if rule == Rule::Nu {
             return None;
         }
-        let body = function.body()?;
-        let (cfg, decisions) = (Cfg::of(body, Tables::Folded), Decisions::of(function, body));
+        let view = function.view(metric);
+        let body = &*view.judged(function.body()?);
+        let cfg = Cfg::judged(body, view.depth);
+        let decisions = Decisions::of(function, body);
         let cycles =
             |weighting| Basis::minimum(&cfg.weighted(weighting), metric.exact_budget).cycles();
         let basis = cycles(rule.weighting(metric));

@@ -3,7 +3,8 @@
 use std::sync::{Arc, OnceLock};
 
 use super::digest::{Digest, Hasher};
-use super::measure::{Level, Measure, Pair, Rule, Warning, tangled_score};
+use super::measure::{Level, Measure, Pair, Rule, Warning};
+use super::view::View;
 use crate::flow::Stmt;
 use crate::language::Language;
 use crate::language::lexer::spellings;
@@ -78,7 +79,7 @@ impl Function {
     pub(super) fn judge(&mut self, metric: &Metric) {
         self.level = match self.findings.is_empty() {
             true => Level::Fine,
-            false if self.measure.score >= tangled_score(metric) => Level::Tangled,
+            false if self.measure.is_heavy(metric) => Level::Tangled,
             false => Level::Borderline,
         };
         let is_warned =
@@ -180,6 +181,16 @@ impl Function {
     /// `None` if the function is stale, since the flow then describes another text.
     pub fn body(&self) -> Option<&Stmt> {
         self.definition().body.as_ref().ok().filter(|_| !self.stale)
+    }
+
+    /// How the rules read its [`body`](Self::body).
+    pub fn view(&self, metric: &Metric) -> View {
+        View::of_measured(
+            &self.member.lowered.definitions,
+            &self.member.measures,
+            self.index,
+            metric,
+        )
     }
 
     /// A span of the [`body`](Self::body), as a span of the document.

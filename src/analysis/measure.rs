@@ -1,11 +1,15 @@
 //! A function's pair, and the figures that the rules read.
 
+use std::borrow::Cow;
+
 use serde::{Deserialize, Serialize};
 
+use super::bulk::bulk;
+use super::view::View;
 use crate::basis::Basis;
 use crate::cfg::{Cfg, Tables, Weighting};
 use crate::flow::{Part, Stmt};
-use crate::settings::{Metric, Weights};
+use crate::settings::{Edition, Metric, Weights};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Measure {
@@ -16,8 +20,12 @@ pub struct Measure {
     pub nesting: Figure,
     /// The deepest level of nesting.
     pub depth: u32,
-    /// ω under unit weights, times the depth or else 1. It orders functions, and tells which are tangled.
+    /// ω under unit weights, times the depth or else 1. In edition 1 it tells which functions are tangled.
     pub score: u64,
+    /// √(score × bulk). It orders functions, and in edition 2 it tells which are tangled.
+    pub load: u64,
+    /// Whether it is a lambda that the rules read as a part of the function around it.
+    pub is_joined: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -26,13 +34,18 @@ pub enum Level {
     Fine,
     /// Over a limit.
     Borderline,
-    /// Over a limit, and with a score of [`tangled_score`] or more.
+    /// Over a limit, and heavy: see [`Measure::is_heavy`].
     Tangled,
 }
 
 /// 145 by default. `docs/metric.md` has the evidence.
 pub fn tangled_score(metric: &Metric) -> u64 {
     2 * u64::from(metric.drift_limit) + 3 * u64::from(metric.nesting_limit)
+}
+
+/// 100 by default. It grows with the limits, as [`tangled_score`] does.
+pub fn tangled_load(metric: &Metric) -> u64 {
+    tangled_score(metric) * 100 / 145
 }
 
 impl Level {
@@ -76,20 +89,29 @@ pub struct Warning {
 }
 
 impl Measure {
-    pub fn of(body: &Stmt, metric: &Metric) -> Measure {
-        let mut whole = Solver::new(body, Tables::Whole, metric);
+    pub fn of(body: &Stmt, view: &View, metric: &Metric) -> Measure {
+        let mut whole = Solver::new(Cfg::of(body, Tables::Whole), metric);
         let pair = whole.pair(shown_weighting(metric));
+        let judged = view.judged(body);
         let has_table = pair.nu > 1 && Part::Stmt(body).descendants().any(Part::folds);
-        let mut folded = if has_table { Solver::new(body, Tables::Folded, metric) } else { whole };
+        let is_as_written = matches!(judged, Cow::Borrowed(_)) && view.depth == 0 && !has_table;
+        let mut folded = if is_as_written {
+            whole
+        } else {
+            Solver::new(Cfg::judged(&judged, view.depth), metric)
+        };
 
         let penalized = folded.pair(Rule::Drift.weighting(metric));
         let unit = folded.pair(Weighting::default());
         let nested = folded.pair(Rule::Nesting.weighting(metric));
         let depth = folded.cfg.max_depth() as u32;
+        let score = unit.omega.saturating_mul(depth.max(1).into());
         Measure {
             pair,
             depth,
-            score: unit.omega.saturating_mul(depth.max(1).into()),
+            score,
+            load: score.saturating_mul(bulk(&judged, &view.sizes, view.depth)).isqrt(),
+            is_joined: false,
             folded_nu: unit.nu,
             drift: Figure { value: penalized.drift(), exact: penalized.exact },
             nesting: Figure {
@@ -110,7 +132,17 @@ impl Measure {
 
     pub fn warnings(&self, metric: &Metric) -> impl Iterator<Item = Warning> {
         let all = Rule::in_force(metric).map(|rule| self.against_limit(rule, metric));
-        all.filter(|warning| warning.share() >= 1.0)
+        // The function around a joined lambda answers for its shape, though not for its ν.
+        let own = all.filter(|warning| !self.is_joined || warning.rule == Rule::Nu);
+        own.filter(|warning| warning.share() >= 1.0)
+    }
+
+    /// Whether it is tangled, once it is over a limit.
+    pub fn is_heavy(&self, metric: &Metric) -> bool {
+        match metric.edition {
+            Edition::One => self.score >= tangled_score(metric),
+            Edition::Two => self.load >= tangled_load(metric),
+        }
     }
 
     /// Whether or not it reaches the limit.
@@ -210,8 +242,8 @@ struct Solver {
 }
 
 impl Solver {
-    fn new(body: &Stmt, tables: Tables, metric: &Metric) -> Solver {
-        Solver { cfg: Cfg::of(body, tables), budget: metric.exact_budget, solved: Vec::new() }
+    fn new(cfg: Cfg, metric: &Metric) -> Solver {
+        Solver { cfg, budget: metric.exact_budget, solved: Vec::new() }
     }
 
     fn pair(&mut self, mut weighting: Weighting) -> Pair {

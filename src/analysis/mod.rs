@@ -1,17 +1,21 @@
 //! A document's functions, pairs and verdicts as plain data, and what an edit leaves reusable.
 //! Knows neither I/O nor LSP.
 
+mod bulk;
 mod costs;
 mod decisions;
 mod digest;
 mod error;
 mod function;
+mod lambdas;
 mod measure;
+mod member;
 mod picture;
 mod silence;
 mod stale;
 #[cfg(test)]
 mod tests;
+mod view;
 
 use std::cell::OnceCell;
 use std::sync::{Arc, OnceLock};
@@ -25,7 +29,9 @@ pub use error::Error;
 pub use function::Function;
 use function::Member;
 pub use measure::{Figure, Level, Measure, NEAR, Pair, Rule, Warning, tangled_score};
+pub use member::measure_member;
 pub use picture::{CycleKind, CycleStory, Picture};
+pub use view::View;
 
 pub use silence::Notice;
 
@@ -35,7 +41,7 @@ use crate::limits;
 use crate::outline::{
     Broken, Cause, Declaration, FunctionKind, Host, Lowered, Outline, Placed, Problem,
 };
-use crate::settings::Metric;
+use crate::settings::{Edition, Metric};
 use crate::text::{Span, Text};
 
 /// What is known of one text. Broken code is normal input: it gives errors beside the functions.
@@ -172,7 +178,7 @@ impl Analysis {
             let only_if_branching =
                 matches!(definition.kind, FunctionKind::Lambda | FunctionKind::Field);
             match *measure {
-                Ok(measure) if only_if_branching && measure.pair.nu == 1 => {}
+                Ok(measure) if only_if_branching && !is_worth_listing(&measure, &self.metric) => {}
                 Ok(measure) => self.functions.push(Function::new(
                     placed,
                     index,
@@ -216,6 +222,12 @@ impl Analysis {
     }
 }
 
+/// A lambda that does not branch itself may still be warned about, for the lambdas inside it.
+fn is_worth_listing(measure: &Measure, metric: &Metric) -> bool {
+    measure.pair.nu > 1
+        || metric.edition == Edition::Two && measure.warnings(metric).next().is_some()
+}
+
 /// By their text, their heading and their host.
 type MembersByText<'a> = FxHashMap<(&'a str, &'a str, Host), &'a Arc<Member>>;
 
@@ -237,16 +249,8 @@ impl crate::outline::Members for Measurer<'_> {
     }
 
     fn adopt(&self, lowered: Lowered) -> Arc<Member> {
-        let measures = lowered.definitions.iter().map(|definition| {
-            let body = definition.body.as_ref().map_err(|problem| *problem)?;
-            let measure = isolate(|| {
-                #[cfg(test)]
-                assert_ne!(definition.name, tests::PANICKING_FUNCTION);
-                Measure::of(body, &self.metric)
-            });
-            measure.ok_or(Problem { offset: definition.declaration.name.start, cause: Cause::Bug })
-        });
+        let measures = measure_member(&lowered.definitions, &self.metric);
         let digests = vec![OnceLock::new(); lowered.definitions.len()];
-        Arc::new(Member { measures: measures.collect(), digests, lowered })
+        Arc::new(Member { measures, digests, lowered })
     }
 }

@@ -64,7 +64,12 @@ pub struct Weighting {
 
 impl Cfg {
     pub fn of(body: &Stmt, tables: Tables) -> Cfg {
-        merge::into_blocks(place::nodes(body, tables))
+        merge::into_blocks(place::nodes(body, tables, 0))
+    }
+
+    /// The graph that the rules read, for a body that stands `depth` levels deep.
+    pub fn judged(body: &Stmt, depth: usize) -> Cfg {
+        merge::into_blocks(place::nodes(body, Tables::Folded, depth))
     }
 
     /// McCabe's number.

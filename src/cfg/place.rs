@@ -29,25 +29,31 @@ pub struct Node {
 /// pass. A longer chain of them than this is left out.
 const MAX_PASSES: usize = 16;
 
-pub fn nodes(body: &Stmt, tables: Tables) -> Nodes {
+/// `depth` is the number of levels around `body`.
+pub fn nodes(body: &Stmt, tables: Tables, depth: usize) -> Nodes {
     let mut wanted = Vec::new();
-    let mut placed = place(body, tables, &wanted);
+    let mut placed = place(body, tables, depth, &wanted);
     for _ in 1..MAX_PASSES {
         if placed.1.is_empty() {
             break;
         }
         wanted.append(&mut placed.1);
-        placed = place(body, tables, &wanted);
+        placed = place(body, tables, depth, &wanted);
     }
     placed.0
 }
 
 /// `wanted` are labels that a later `goto` names. Returns those that were missed for want of that.
-fn place<'f>(body: &'f Stmt, tables: Tables, wanted: &[&'f str]) -> (Nodes, Vec<&'f str>) {
+fn place<'f>(
+    body: &'f Stmt,
+    tables: Tables,
+    depth: usize,
+    wanted: &[&'f str],
+) -> (Nodes, Vec<&'f str>) {
     let mut placer = Placer {
         graph: Nodes::default(),
         tables,
-        depth: 0,
+        depth,
         ends: Vec::new(),
         entry_wanted: true,
         targets: Vec::new(),

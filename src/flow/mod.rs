@@ -4,9 +4,11 @@
 //! reader sees.
 
 mod jumps;
+mod sizes;
 mod walk;
 
 pub use jumps::{Destination, Jumps};
+pub use sizes::{Size, Sizes};
 pub use walk::{Part, PartMut};
 
 use crate::text::Span;
@@ -206,6 +208,11 @@ impl Stmt {
     /// Whether it only runs.
     pub fn is_plain(&self) -> bool {
         matches!(&self.kind, StmtKind::Simple(branches) if branches.is_empty())
+    }
+
+    /// Whether it only evaluates expressions, and steers nothing itself.
+    pub fn is_expression(&self) -> bool {
+        matches!(self.kind, StmtKind::Simple(_) | StmtKind::Value(_))
     }
 
     /// The innermost of the blocks that hold nothing but each other.

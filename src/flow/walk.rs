@@ -22,6 +22,15 @@ impl<'f> Part<'f> {
         })
     }
 
+    /// This part, and then each part inside it that holds all of `span`.
+    pub fn path_to(self, span: Span) -> impl Iterator<Item = Part<'f>> {
+        std::iter::successors(Some(self), move |part| {
+            let mut children = Vec::new();
+            part.push_children(&mut children);
+            children.into_iter().find(|child| child.span().contains(span))
+        })
+    }
+
     /// Whether control forks anywhere in this part.
     pub fn decides(self) -> bool {
         self.descendants().any(|part| part.own_decisions() > 0)
@@ -39,6 +48,18 @@ impl<'f> Part<'f> {
             || self.switch().is_some_and(|switch| {
                 switch.arms.len() > 2 && switch.folded_arms().len() < switch.arms.len()
             })
+    }
+
+    /// Whether `child` of this part stands one level deeper than it does.
+    pub fn nests(self, child: Part) -> bool {
+        let Part::Stmt(inner) = child else { return false };
+        match self {
+            Part::Stmt(Stmt { kind: StmtKind::If(_) | StmtKind::Loop(_), .. }) => true,
+            Part::Stmt(Stmt { kind: StmtKind::Try(attempt), .. }) => {
+                attempt.catches.iter().any(|(_, body)| body.span == inner.span)
+            }
+            _ => self.switch().is_some(),
+        }
     }
 
     pub fn span(self) -> Span {
@@ -134,6 +155,12 @@ impl<'f> Part<'f> {
 }
 
 impl Stmt {
+    /// How many branches and loop bodies of this statement are around `span`.
+    pub fn depth_at(&self, span: Span) -> usize {
+        let path: Vec<Part> = Part::Stmt(self).path_to(span).collect();
+        path.windows(2).filter(|pair| pair[0].nests(pair[1])).count()
+    }
+
     pub fn move_spans(&mut self, place: &impl Fn(Span) -> Span) {
         let mut pending = vec![PartMut::Stmt(self)];
         while let Some(mut part) = pending.pop() {
@@ -220,7 +247,7 @@ impl<'f> PartMut<'f> {
         others
     }
 
-    fn push_children(self, parts: &mut Vec<PartMut<'f>>) {
+    pub fn push_children(self, parts: &mut Vec<PartMut<'f>>) {
         let expressions = |list: &'f mut [Expr]| list.iter_mut().map(PartMut::Expr);
         let step = |step: &'f mut Step| expressions(&mut step.branches);
         let mut in_switch = |switch: &'f mut Switch| {

@@ -102,7 +102,9 @@ fn advise(
 
     let subject = subject(analysis, function, surroundings);
     let rules: Vec<Rule> = function.warnings.iter().map(|warning| warning.rule).collect();
-    let goal = Goal { before: function.measure, rules: &rules, metric: &analysis.metric };
+    let view = function.view(&analysis.metric);
+    let goal =
+        Goal { before: function.measure, rules: &rules, metric: &analysis.metric, view: &view };
     #[cfg(test)]
     assert_ne!(function.name(), crate::testing::PANICS_IN_SEARCH);
     subject.rewrite(|rewriter| search::best_moves(&subject, rewriter, body, &goal, wanted))

@@ -1,7 +1,7 @@
 //! Which moves count as improvements.
 
 use super::hint::{Hint, MoveKind};
-use crate::analysis::{Measure, Rule};
+use crate::analysis::{Measure, Rule, View};
 use crate::flow::Stmt;
 use crate::rewrite::{Fix, Refusal};
 use crate::settings::Metric;
@@ -18,11 +18,12 @@ pub struct Goal<'a> {
     pub before: Measure,
     pub rules: &'a [Rule],
     pub metric: &'a Metric,
+    pub view: &'a View,
 }
 
 impl Goal<'_> {
     pub fn measure(&self, body: &Stmt) -> Measure {
-        Measure::of(body, self.metric)
+        Measure::of(body, self.view, self.metric)
     }
 
     pub fn hint(

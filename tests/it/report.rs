@@ -12,8 +12,8 @@ fn the_text_lists_the_worst_first() {
         borderline    120   (7, 20)      6       46  Orders.restock   examples/Orders.java:41
         borderline     98  (13, 49)     23       27  Orders.total     examples/Orders.java:10
         fine           33   (4, 11)      3       12  Sort.bubble      examples/Sort.java:3
-        fine           12   (3, 12)      6        6  Orders.shipping  examples/Orders.java:5
         fine            4    (4, 8)      0        2  Sort.ordinal     examples/Sort.java:23
+        fine           12   (3, 12)      6        6  Orders.shipping  examples/Orders.java:5
         fine            1    (1, 1)      0        0  Sort.swap        examples/Sort.java:16
 
         6 functions in 2 files, 2 warned (33.3%), 0 tangled
@@ -26,7 +26,7 @@ fn json_has_the_fixed_fields() {
     let bubble = json!({
         "name": "bubble", "container": "Sort", "kind": "method", "line": 3, "end_line": 14,
         "nu": 4, "omega": 11, "exact": true, "drift": 3, "warnings": [],
-            "level": "fine", "judged_drift": 3, "nesting": 12, "depth": 3, "score": 33,
+            "level": "fine", "judged_drift": 3, "nesting": 12, "depth": 3, "score": 33, "load": 20,
     });
     let json = report(SORT, "").json();
     assert_eq!(

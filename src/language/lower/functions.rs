@@ -8,9 +8,10 @@ use std::sync::Arc;
 
 use super::dialect::{Container, Declared, Dialect, Function};
 use super::lowering::Lowering;
-use super::names::{bound_name, call_around, label};
+use super::names::{bound_name, call_around, is_assertion, label};
+use super::sizes::sizes;
 use crate::fault::isolate;
-use crate::flow::{Part, Stmt};
+use crate::flow::{Part, Sizes, Stmt};
 use crate::language::repair::Hole;
 use crate::language::syntax::Node;
 use crate::outline::{
@@ -294,7 +295,10 @@ impl<'t> Finder<'t> {
                     parameters,
                     outer_parameters: scope.outer_parameters.clone(),
                     is_wrapped,
+                    call: call.filter(|_| is_lambda),
                     declaration,
+                    sizes: self.sizes(&flow, &body, &nested, |_| true),
+                    assertions: self.assertions(&flow, &body),
                     body: flow,
                 };
                 lowered.definitions.push(definition);
@@ -347,6 +351,10 @@ impl<'t> Finder<'t> {
                 parameters: String::new(),
                 outer_parameters: scope.outer_parameters.clone(),
                 is_wrapped: false,
+                call: None,
+                // After an edit, only the statements that steer are read again.
+                sizes: self.sizes(&flow, nodes, &nested, |statement| !statement.is_plain()),
+                assertions: self.assertions(&flow, nodes),
                 declaration: Declaration::new(span, name_span),
                 body: flow,
             });
@@ -365,6 +373,36 @@ impl<'t> Finder<'t> {
         let bug = Problem { offset: span.relative_to(self.origin).start, cause: Cause::Bug };
         let flow = isolate(|| lowering.body(nodes, span)).unwrap_or(Err(bug));
         (flow, lowering.nested)
+    }
+
+    /// The sizes of the outermost statements of `flow` that are `wanted`, and of all inside them.
+    fn sizes(
+        &self,
+        flow: &Result<Stmt, Problem>,
+        nodes: &[Node],
+        nested: &[(Node, Declared)],
+        wanted: fn(&&Stmt) -> bool,
+    ) -> Sizes {
+        let (Ok(body), Some(node)) = (flow, nodes.first()) else { return Sizes::default() };
+        if !Part::Stmt(body).decides() {
+            return Sizes::default();
+        }
+        let statements: Vec<&Stmt> = body.statements().iter().filter(wanted).collect();
+        let functions: Vec<Span> = nested.iter().map(|(node, _)| node.span()).collect();
+        sizes(&statements, &functions, node.tokens().0, self.origin)
+    }
+
+    /// The statements of `flow` that assert something and decide. `nodes` are its syntax.
+    fn assertions(&self, flow: &Result<Stmt, Problem>, nodes: &[Node]) -> Vec<Span> {
+        let (Ok(body), Some(node)) = (flow, nodes.first()) else { return Vec::new() };
+        let text = node.tokens().0.source.written;
+        let branching = Part::Stmt(body).descendants().filter_map(|part| match part {
+            Part::Stmt(statement) if statement.is_expression() && !statement.is_plain() => {
+                Some(statement.span)
+            }
+            _ => None,
+        });
+        branching.filter(|span| is_assertion(span.shifted(self.origin).of(text))).collect()
     }
 
     fn holes_in(&self, span: Span) -> std::ops::Range<usize> {

@@ -6,6 +6,7 @@ mod dialect;
 mod functions;
 mod lowering;
 mod names;
+mod sizes;
 
 pub use constructs::{Case, unless, when};
 pub use dialect::{Construct, Container, Declared, Dialect, Function};

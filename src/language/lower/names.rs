@@ -163,3 +163,15 @@ fn name_bound_to(tokens: &Tokens, value: usize) -> Option<usize> {
     }
     Some(name)
 }
+
+/// Whether a statement starts as `assert x`, `assertTrue(…)`, `Debug.Assert(…)` or the like do.
+pub fn is_assertion(statement: &str) -> bool {
+    let is_in_path = |letter: char| letter.is_alphanumeric() || matches!(letter, '.' | '_');
+    let (callee, rest) = statement.split_at(statement.find(|it| !is_in_path(it)).unwrap_or(0));
+    let asserts = |word: &str| {
+        let word = word.strip_prefix("debug_").unwrap_or(word);
+        let after = word.strip_prefix("assert").or(word.strip_prefix("Assert"));
+        after.is_some_and(|after| !after.starts_with(char::is_lowercase))
+    };
+    callee.split('.').any(asserts) && !rest.trim_start().starts_with('=')
+}

@@ -149,6 +149,13 @@ impl<'t> Tokens<'t> {
         first_from(span.start)..first_from(span.end)
     }
 
+    /// The same for a span of the text as it is written.
+    pub fn within_written(&self, span: Span) -> Range {
+        let start_of = |token: &Token| self.source.written_offset(token.span().start);
+        let first_from = |offset| self.list.partition_point(|token| start_of(token) < offset);
+        first_from(span.start)..first_from(span.end)
+    }
+
     pub fn partner(&self, at: usize) -> usize {
         self.partners.get(at).map_or(at, |&partner| partner as usize)
     }

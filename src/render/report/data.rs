@@ -195,7 +195,7 @@ impl FunctionReport {
 
     /// Greater is worse.
     pub fn rank(&self) -> (Level, u64) {
-        (self.level, self.measure.score)
+        (self.level, self.measure.load)
     }
 
     /// Each warning with its message. The last tells how it got worse and, if `advises`, the best move.

@@ -65,6 +65,7 @@ struct Function<'r> {
     nesting: u64,
     depth: u32,
     score: u64,
+    load: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
     hotspot: Option<u64>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
@@ -122,6 +123,7 @@ fn one_by_one<S: Serializer>(file: &&FileReport, serializer: S) -> Result<S::Ok,
             nesting: it.measure.nesting.value,
             depth: it.measure.depth,
             score: it.measure.score,
+            load: it.measure.load,
             hotspot: file.hotspot(it),
             suppressed: it.is_suppressed,
             warnings: warnings.collect(),
