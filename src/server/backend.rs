@@ -8,9 +8,9 @@ use tower_lsp_server::LanguageServer;
 use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::*;
 
+use super::capabilities::ClientCapabilities;
 use super::document::Document;
 use super::handlers::{actions, graph, hover, lenses};
-use super::offer::Offer;
 use super::parent;
 use super::session::Session;
 use super::snapshot::Snapshot;
@@ -41,7 +41,8 @@ impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         // The transport has put the client's own parameters here.
         let params = params.initialization_options.unwrap_or_default();
-        let offer = self.session.offer.get_or_init(|| Offer::of(&params));
+        let capabilities =
+            self.session.capabilities.get_or_init(|| ClientCapabilities::of(&params));
         let folders =
             params["workspaceFolders"].as_array().into_iter().flatten().map(|it| &it["uri"]);
         let folders = folders.chain([&params["rootUri"]]).filter_map(|uri| uri.as_str());
@@ -54,26 +55,26 @@ impl LanguageServer for Backend {
             version: Some(env!("CARGO_PKG_VERSION").to_owned()),
         };
         Ok(InitializeResult {
-            capabilities: capabilities(offer),
+            capabilities: server_capabilities(capabilities),
             server_info: Some(server_info),
             ..Default::default()
         })
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        let offer = self.session.offer();
-        if offer.configuration {
+        let capabilities = self.session.capabilities();
+        if capabilities.configuration {
             self.state.pull_editor_settings();
         }
         let watchers =
             json!({"watchers": WATCHED.map(|name| json!({"globPattern": format!("**/{name}")}))});
         let wanted = [
             (
-                offer.configuration_registration,
+                capabilities.configuration_registration,
                 "workspace/didChangeConfiguration",
                 json!({"section": "cyclens"}),
             ),
-            (offer.watcher_registration, "workspace/didChangeWatchedFiles", watchers),
+            (capabilities.watcher_registration, "workspace/didChangeWatchedFiles", watchers),
         ];
         for (_, method, options) in wanted.into_iter().filter(|it| it.0) {
             let registration = Registration {
@@ -109,7 +110,7 @@ impl LanguageServer for Backend {
             document.change(
                 params.content_changes,
                 params.text_document.version,
-                self.session.offer().encoding,
+                self.session.capabilities().encoding,
             );
         }
     }
@@ -138,7 +139,7 @@ impl LanguageServer for Backend {
     ) {
         match settings.get("cyclens") {
             Some(section) => self.state.set_editor_settings(section),
-            None if self.session.offer().configuration => self.state.pull_editor_settings(),
+            None if self.session.capabilities().configuration => self.state.pull_editor_settings(),
             // Some clients send the section bare, and others the settings of another server.
             None if settings::is_section(&settings) => self.state.set_editor_settings(&settings),
             None => {}
@@ -160,7 +161,7 @@ impl LanguageServer for Backend {
                 let verdict = pending
                     .snapshot()
                     .await
-                    .and_then(|it| hover::verdict(&it, self.session.offer(), position));
+                    .and_then(|it| hover::verdict(&it, self.session.capabilities(), position));
                 verdict.into_iter().for_each(|it| self.session.show(MessageType::INFO, it));
             }
             _ => {
@@ -208,15 +209,15 @@ impl Backend {
 
     pub async fn code_lenses(&self, params: CodeLensParams) -> Result<Written> {
         let uri = ClientUri::unwrap(&params.text_document.uri);
-        self.answer(&params.text_document.uri, move |snapshot, offer| {
-            lenses::code_lenses(snapshot, offer, &uri)
+        self.answer(&params.text_document.uri, move |snapshot, capabilities| {
+            lenses::code_lenses(snapshot, capabilities, &uri)
         })
         .await
     }
 
     pub async fn inlay_hints(&self, params: InlayHintParams) -> Result<Written> {
-        self.answer(&params.text_document.uri, move |snapshot, offer| {
-            lenses::inlay_hints(snapshot, offer, params.range)
+        self.answer(&params.text_document.uri, move |snapshot, capabilities| {
+            lenses::inlay_hints(snapshot, capabilities, params.range)
         })
         .await
     }
@@ -225,15 +226,15 @@ impl Backend {
         let TextDocumentPositionParams { text_document, position } =
             params.text_document_position_params;
         let uri = ClientUri::unwrap(&text_document.uri);
-        self.answer(&text_document.uri, move |snapshot, offer| {
-            hover::at(snapshot, offer, &uri, position)
+        self.answer(&text_document.uri, move |snapshot, capabilities| {
+            hover::at(snapshot, capabilities, &uri, position)
         })
         .await
     }
 
     pub async fn code_actions(&self, params: actions::Params) -> Result<Written> {
-        self.answer(&params.text_document.uri.clone(), move |snapshot, offer| {
-            actions::at(snapshot, offer, &params)
+        self.answer(&params.text_document.uri.clone(), move |snapshot, capabilities| {
+            actions::at(snapshot, capabilities, &params)
         })
         .await
     }
@@ -243,8 +244,8 @@ impl Backend {
     }
 
     pub async fn graph(&self, params: graph::Params) -> Result<Written> {
-        self.answer(&params.text_document.uri.clone(), move |snapshot, offer| {
-            graph::at(snapshot, offer, &params)
+        self.answer(&params.text_document.uri.clone(), move |snapshot, capabilities| {
+            graph::at(snapshot, capabilities, &params)
         })
         .await
     }
@@ -257,7 +258,7 @@ impl Backend {
     async fn answer<T: Serialize>(
         &self,
         uri: &Uri,
-        handler: impl FnOnce(&Snapshot, &Offer) -> T + Send + 'static,
+        handler: impl FnOnce(&Snapshot, &ClientCapabilities) -> T + Send + 'static,
     ) -> Result<Written> {
         let pending = self
             .state
@@ -269,13 +270,14 @@ impl Backend {
         };
         let (snapshot, session) =
             (pending.snapshot().await.ok_or_else(Error::internal_error)?, self.session.clone());
-        let written =
-            tokio::task::spawn_blocking(move || Written::of(&handler(&snapshot, session.offer())));
+        let written = tokio::task::spawn_blocking(move || {
+            Written::of(&handler(&snapshot, session.capabilities()))
+        });
         written.await.ok().and_then(|json| json.ok()).ok_or_else(Error::internal_error)
     }
 }
 
-fn capabilities(offer: &Offer) -> ServerCapabilities {
+fn server_capabilities(capabilities: &ClientCapabilities) -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
         open_close: Some(true),
         change: Some(TextDocumentSyncKind::INCREMENTAL),
@@ -287,13 +289,13 @@ fn capabilities(offer: &Offer) -> ServerCapabilities {
         ..Default::default()
     };
     ServerCapabilities {
-        position_encoding: Some(match offer.encoding {
+        position_encoding: Some(match capabilities.encoding {
             Encoding::Utf8 => PositionEncodingKind::UTF8,
             Encoding::Utf16 => PositionEncodingKind::UTF16,
         }),
         text_document_sync: Some(sync.into()),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
-        inlay_hint_provider: offer.inlay_hints.then_some(OneOf::Left(true)),
+        inlay_hint_provider: capabilities.inlay_hints.then_some(OneOf::Left(true)),
         hover_provider: Some(true.into()),
         execute_command_provider: Some(ExecuteCommandOptions {
             commands: [lenses::SHOW_VERDICT, actions::SELECT].map(str::to_owned).into(),
@@ -306,7 +308,7 @@ fn capabilities(offer: &Offer) -> ServerCapabilities {
             }),
             ..Default::default()
         }),
-        code_action_provider: offer.action_literals.then(|| actions.into()),
+        code_action_provider: capabilities.action_literals.then(|| actions.into()),
         ..Default::default()
     }
 }

@@ -4,11 +4,11 @@
 //! Requests take a snapshot before theirs, and compute on blocking threads.
 
 mod backend;
+mod capabilities;
 mod context;
 mod document;
 mod handlers;
 mod head;
-mod offer;
 mod parent;
 mod proto;
 mod session;

@@ -11,8 +11,8 @@ use tower_lsp_server::ls_types::MessageType;
 use tower_lsp_server::ls_types::notification::Notification;
 use tower_lsp_server::ls_types::request::Request;
 
+use super::capabilities::ClientCapabilities;
 use super::context::{Context, Files};
-use super::offer::Offer;
 use super::transport::Outbox;
 use super::uri::ClientUri;
 use crate::fault::lock;
@@ -32,7 +32,7 @@ pub struct Start {
 pub struct Session {
     pub client: Client,
     outbox: Outbox,
-    pub offer: OnceLock<Offer>,
+    pub capabilities: OnceLock<ClientCapabilities>,
     /// The workspace's folders, resolved.
     pub roots: Mutex<Vec<PathBuf>>,
     /// Held while diagnostics are sent, so that older ones cannot overtake newer ones.
@@ -50,7 +50,7 @@ impl Session {
         let session = Arc::new(Session {
             client,
             outbox,
-            offer: OnceLock::new(),
+            capabilities: OnceLock::new(),
             roots: Mutex::default(),
             publishing: tokio::sync::Mutex::new(()),
             git: may_run_git.then(|| Semaphore::new(1)),
@@ -62,8 +62,8 @@ impl Session {
         session
     }
 
-    pub fn offer(&self) -> &Offer {
-        self.offer.get_or_init(Offer::default)
+    pub fn capabilities(&self) -> &ClientCapabilities {
+        self.capabilities.get_or_init(ClientCapabilities::default)
     }
 
     /// Reads files, so it blocks.
@@ -93,7 +93,7 @@ impl Session {
         }
         let mut params = json!({"uri": uri});
         params["diagnostics"] = diagnostics.into();
-        if let Some(version) = version.filter(|_| self.offer().diagnostic_versions) {
+        if let Some(version) = version.filter(|_| self.capabilities().diagnostic_versions) {
             params["version"] = version.into();
         }
         self.client.send_notification::<Publish>(params).await;
@@ -125,10 +125,10 @@ impl Session {
             self.lenses_changed.notified().await;
             // Nothing waits for the answers, since a client may never give them.
             let (for_lenses, for_inlays) = (self.client.clone(), self.client.clone());
-            if self.offer().lens_refresh {
+            if self.capabilities().lens_refresh {
                 tokio::spawn(async move { for_lenses.code_lens_refresh().await });
             }
-            if self.offer().inlay_refresh {
+            if self.capabilities().inlay_refresh {
                 tokio::spawn(async move { for_inlays.inlay_hint_refresh().await });
             }
             tokio::time::sleep(REFRESH_PAUSE).await;

@@ -89,8 +89,10 @@ impl State {
     /// Reloads whenever a file changes that some document depends on.
     pub async fn follow_files(self: Arc<Self>) {
         loop {
-            tokio::time::sleep(LOOK_PAUSES[usize::from(self.session.offer().watcher_registration)])
-                .await;
+            tokio::time::sleep(
+                LOOK_PAUSES[usize::from(self.session.capabilities().watcher_registration)],
+            )
+            .await;
             let contexts: Vec<_> = self
                 .documents
                 .iter()

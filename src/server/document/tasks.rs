@@ -142,7 +142,7 @@ async fn publish(
         let work = spawn_blocking(move || {
             is_latest(&of, &followed).then_some(())?;
             lock(&of.document.advisor).keep_only(&of.analysis);
-            diagnostics::of(&of, for_work.offer(), || is_latest(&of, &followed))
+            diagnostics::of(&of, for_work.capabilities(), || is_latest(&of, &followed))
         });
         let Ok(Some(diagnostics)) = work.await else { continue };
         let _in_order = session.publishing.lock().await;

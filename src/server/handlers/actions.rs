@@ -10,7 +10,7 @@ use crate::analysis::{Function, Warning};
 use crate::hints::Hint;
 use crate::language::suppress::suppressing_comment;
 use crate::render::moves;
-use crate::server::offer::Offer;
+use crate::server::capabilities::ClientCapabilities;
 use crate::server::proto;
 use crate::server::snapshot::Snapshot;
 use crate::server::uri::ClientUri;
@@ -32,7 +32,7 @@ pub struct Params {
     context: Value,
 }
 
-pub fn at(snapshot: &Snapshot, offer: &Offer, params: &Params) -> Option<Vec<Value>> {
+pub fn at(snapshot: &Snapshot, offer: &ClientCapabilities, params: &Params) -> Option<Vec<Value>> {
     offer.action_literals.then_some(())?;
     let text = &snapshot.analysis.text;
     let selection = proto::span(text, params.range, offer.encoding);
@@ -66,7 +66,7 @@ pub fn at(snapshot: &Snapshot, offer: &Offer, params: &Params) -> Option<Vec<Val
 
 struct Menu<'a> {
     snapshot: &'a Snapshot,
-    offer: &'a Offer,
+    offer: &'a ClientCapabilities,
     params: &'a Params,
     uri: ClientUri,
 }

@@ -7,7 +7,7 @@ use crate::analysis::{Costs, Function, Rule, Warning};
 use crate::baseline::Standing;
 use crate::hints::{Hint, MoveKind};
 use crate::render::{cycles, moves, words};
-use crate::server::offer::Offer;
+use crate::server::capabilities::ClientCapabilities;
 use crate::server::proto;
 use crate::server::snapshot::Snapshot;
 use crate::text::Span;
@@ -15,28 +15,33 @@ use crate::text::Span;
 const RELATED_PLACES: usize = 2;
 
 /// Looking for hints takes a core from the next key, so it ends with `None` once nothing `is_wanted`.
-pub fn of(snapshot: &Snapshot, offer: &Offer, is_wanted: impl Fn() -> bool) -> Option<Vec<Value>> {
+pub fn of(
+    snapshot: &Snapshot,
+    capabilities: &ClientCapabilities,
+    is_wanted: impl Fn() -> bool,
+) -> Option<Vec<Value>> {
     let mut diagnostics = Vec::new();
     for (function, warnings, standing) in snapshot.functions().filter(|it| !it.1.is_empty()) {
         is_wanted().then_some(())?;
-        diagnostics
-            .extend(warnings.iter().map(|it| for_warning(snapshot, offer, function, it, standing)));
-        if let Some(last) = diagnostics.last_mut().filter(|_| offer.related_information) {
-            last["relatedInformation"] = related_places(snapshot, offer, function).into();
+        diagnostics.extend(
+            warnings.iter().map(|it| for_warning(snapshot, capabilities, function, it, standing)),
+        );
+        if let Some(last) = diagnostics.last_mut().filter(|_| capabilities.related_information) {
+            last["relatedInformation"] = related_places(snapshot, capabilities, function).into();
         }
         diagnostics.extend(
             snapshot
                 .hints(function)
                 .unwrap_or_default()
                 .iter()
-                .map(|hint| for_hint(snapshot, offer, function, hint)),
+                .map(|hint| for_hint(snapshot, capabilities, function, hint)),
         );
     }
     let notices = snapshot.analysis.notices.iter();
     diagnostics.extend(notices.map(|it| {
         diagnostic(
             snapshot,
-            offer,
+            capabilities,
             it.span,
             (DiagnosticSeverity::INFORMATION, "unknown-rule"),
             &it.message,
@@ -48,7 +53,7 @@ pub fn of(snapshot: &Snapshot, offer: &Offer, is_wanted: impl Fn() -> bool) -> O
 /// Of a function's warnings, the last alone has the advice.
 pub fn for_warning(
     snapshot: &Snapshot,
-    offer: &Offer,
+    capabilities: &ClientCapabilities,
     function: &Function,
     warning: &Warning,
     standing: Standing,
@@ -64,19 +69,24 @@ pub fn for_warning(
     }
     let mut diagnostic = diagnostic(
         snapshot,
-        offer,
+        capabilities,
         function.name_span,
         (DiagnosticSeverity::WARNING, rule),
         &message,
     );
-    if let Some(docs) = &offer.rule_docs {
+    if let Some(docs) = &capabilities.rule_docs {
         diagnostic["codeDescription"] =
             json!({"href": format!("{}/{rule}.md", docs.as_str().trim_end_matches('/'))});
     }
     diagnostic
 }
 
-pub fn for_hint(snapshot: &Snapshot, offer: &Offer, function: &Function, hint: &Hint) -> Value {
+pub fn for_hint(
+    snapshot: &Snapshot,
+    capabilities: &ClientCapabilities,
+    function: &Function,
+    hint: &Hint,
+) -> Value {
     let code = match hint.kind {
         MoveKind::Extract(_) => "extract",
         MoveKind::Predicate => "predicate",
@@ -90,7 +100,7 @@ pub fn for_hint(snapshot: &Snapshot, offer: &Offer, function: &Function, hint: &
     );
     diagnostic(
         snapshot,
-        offer,
+        capabilities,
         function.place(hint.span),
         (DiagnosticSeverity::HINT, code),
         &message,
@@ -99,17 +109,21 @@ pub fn for_hint(snapshot: &Snapshot, offer: &Offer, function: &Function, hint: &
 
 fn diagnostic(
     snapshot: &Snapshot,
-    offer: &Offer,
+    capabilities: &ClientCapabilities,
     span: Span,
     (severity, code): (DiagnosticSeverity, &str),
     message: &str,
 ) -> Value {
-    let range = proto::range(&snapshot.analysis.text, span, offer.encoding);
+    let range = proto::range(&snapshot.analysis.text, span, capabilities.encoding);
     json!({"range": range, "severity": severity, "source": "cyclens", "code": code, "message": message})
 }
 
 /// The deepest code for a nesting warning, and the decisions with the largest cost marks.
-fn related_places(snapshot: &Snapshot, offer: &Offer, function: &Function) -> Vec<Value> {
+fn related_places(
+    snapshot: &Snapshot,
+    capabilities: &ClientCapabilities,
+    function: &Function,
+) -> Vec<Value> {
     let text = &snapshot.analysis.text;
     let marked_rule = function.marked_warning().map(|warning| warning.rule);
     let mut places = Vec::new();
@@ -135,7 +149,7 @@ fn related_places(snapshot: &Snapshot, offer: &Offer, function: &Function) -> Ve
         places.push((decision.keyword.span, message));
     }
     let related = places.into_iter().map(|(span, message)| {
-        json!({"location": {"uri": snapshot.document.uri, "range": proto::range(text, span, offer.encoding)}, "message": message})
+        json!({"location": {"uri": snapshot.document.uri, "range": proto::range(text, span, capabilities.encoding)}, "message": message})
     });
     related.collect()
 }

@@ -8,7 +8,7 @@ use crate::analysis::{Function, Picture};
 use crate::render::cycles::plain_cycle;
 use crate::render::graph::{self, Format, svg};
 use crate::render::words;
-use crate::server::offer::Offer;
+use crate::server::capabilities::ClientCapabilities;
 use crate::server::proto;
 use crate::server::snapshot::Snapshot;
 
@@ -23,9 +23,13 @@ pub struct Params {
     format: Option<Format>,
 }
 
-pub fn at(snapshot: &Snapshot, offer: &Offer, params: &Params) -> Option<Value> {
+pub fn at(
+    snapshot: &Snapshot,
+    capabilities: &ClientCapabilities,
+    params: &Params,
+) -> Option<Value> {
     let (analysis, text) = (&snapshot.analysis, &snapshot.analysis.text);
-    let offset = proto::offset(text, params.position, offer.encoding);
+    let offset = proto::offset(text, params.position, capabilities.encoding);
     let functions = || analysis.functions.iter();
     let known = params.identity.as_ref().and_then(|identity| {
         functions()
@@ -35,7 +39,7 @@ pub fn at(snapshot: &Snapshot, offer: &Offer, params: &Params) -> Option<Value> 
     let on_line = || functions().find(|it| text.line_at(offset).contains(it.name_span));
     let function: &Function = known.or_else(|| analysis.function_at(offset)).or_else(on_line)?;
     let standing = snapshot.functions().find(|it| std::ptr::eq(it.0, function))?.2;
-    let range = |span| proto::range(text, span, offer.encoding);
+    let range = |span| proto::range(text, span, capabilities.encoding);
     let mut answer = json!({
         "identity": function.identity(),
         "name": function.title(),

@@ -4,29 +4,33 @@ use tower_lsp_server::ls_types::{Hover, HoverContents, MarkupContent, MarkupKind
 
 use crate::analysis::Picture;
 use crate::render::{Markup, hover};
-use crate::server::offer::Offer;
+use crate::server::capabilities::ClientCapabilities;
 use crate::server::proto;
 use crate::server::snapshot::Snapshot;
 use crate::server::uri::ClientUri;
 use crate::text::Span;
 
 /// The start of a function's hover as plain text, for a message.
-pub fn verdict(snapshot: &Snapshot, offer: &Offer, position: Position) -> Option<String> {
-    let offset = Span::at(proto::offset(&snapshot.analysis.text, position, offer.encoding));
+pub fn verdict(
+    snapshot: &Snapshot,
+    capabilities: &ClientCapabilities,
+    position: Position,
+) -> Option<String> {
+    let offset = Span::at(proto::offset(&snapshot.analysis.text, position, capabilities.encoding));
     let (function, _, standing) = snapshot.functions().find(|it| it.0.name_span.touches(offset))?;
     Some(hover::verdict(&snapshot.analysis, function, standing, Markup::Plain).replace("\n\n", " "))
 }
 
 pub fn at(
     snapshot: &Snapshot,
-    offer: &Offer,
+    capabilities: &ClientCapabilities,
     uri: &ClientUri,
     position: Position,
 ) -> Option<Hover> {
     let (analysis, link) = (&snapshot.analysis, uri.for_link());
-    let offset = proto::offset(&analysis.text, position, offer.encoding);
-    let (markup, kind) = match offer.markdown {
-        true => (Markup::Markdown(offer.line_links.then_some(&link)), MarkupKind::Markdown),
+    let offset = proto::offset(&analysis.text, position, capabilities.encoding);
+    let (markup, kind) = match capabilities.markdown {
+        true => (Markup::Markdown(capabilities.line_links.then_some(&link)), MarkupKind::Markdown),
         false => (Markup::Plain, MarkupKind::PlainText),
     };
     let (value, span) = match snapshot
@@ -53,6 +57,6 @@ pub fn at(
             (hover::keyword(&picture, written, known, markup), written.span)
         }
     };
-    let range = Some(proto::range(&analysis.text, span, offer.encoding));
+    let range = Some(proto::range(&analysis.text, span, capabilities.encoding));
     Some(Hover { contents: HoverContents::Markup(MarkupContent { kind, value }), range })
 }

@@ -11,7 +11,7 @@ use crate::analysis::{Costs, Function, Level, Pair};
 use crate::fault::lock;
 use crate::outline::FunctionKind;
 use crate::render::words;
-use crate::server::offer::Offer;
+use crate::server::capabilities::ClientCapabilities;
 use crate::server::proto;
 use crate::server::snapshot::Snapshot;
 use crate::server::uri::ClientUri;
@@ -37,24 +37,35 @@ struct Command {
     arguments: (Arc<str>, Position),
 }
 
-pub fn code_lenses(snapshot: &Snapshot, offer: &Offer, uri: &ClientUri) -> Vec<CodeLens> {
+pub fn code_lenses(
+    snapshot: &Snapshot,
+    capabilities: &ClientCapabilities,
+    uri: &ClientUri,
+) -> Vec<CodeLens> {
     // Some clients drop a lens whose command neither they nor the server have.
-    let command = if offer.has_command(SHOW_GRAPH) { SHOW_GRAPH } else { SHOW_VERDICT };
+    let command = if capabilities.has_command(SHOW_GRAPH) { SHOW_GRAPH } else { SHOW_VERDICT };
     let uri: Arc<str> = uri.as_str().into();
-    let lenses = shown(snapshot, offer, false).map(|Label { function, title, verdict }| {
-        let range =
-            proto::range(&snapshot.analysis.text, first_line(snapshot, function), offer.encoding);
+    let lenses = shown(snapshot, capabilities, false).map(|Label { function, title, verdict }| {
+        let range = proto::range(
+            &snapshot.analysis.text,
+            first_line(snapshot, function),
+            capabilities.encoding,
+        );
         let command = Command { title, command, arguments: (uri.clone(), range.start) };
         CodeLens { range, command, data: verdict, level: function.level }
     });
     lenses.collect()
 }
 
-pub fn inlay_hints(snapshot: &Snapshot, offer: &Offer, range: Range) -> Vec<InlayHint> {
+pub fn inlay_hints(
+    snapshot: &Snapshot,
+    capabilities: &ClientCapabilities,
+    range: Range,
+) -> Vec<InlayHint> {
     let text = &snapshot.analysis.text;
-    let visible = proto::span(text, range, offer.encoding);
+    let visible = proto::span(text, range, capabilities.encoding);
     let hint = |offset, label, tooltip: Option<String>| InlayHint {
-        position: proto::position(text, offset, offer.encoding),
+        position: proto::position(text, offset, capabilities.encoding),
         label: InlayHintLabel::String(label),
         kind: None,
         text_edits: None,
@@ -63,7 +74,7 @@ pub fn inlay_hints(snapshot: &Snapshot, offer: &Offer, range: Range) -> Vec<Inla
         padding_right: None,
         data: None,
     };
-    let mut hints: Vec<_> = shown(snapshot, offer, true)
+    let mut hints: Vec<_> = shown(snapshot, capabilities, true)
         .map(|it| (text.line_at(it.function.name_span.start).end, it.title, None))
         .collect();
     let is_marked = |it: &(&Function, &[_], _)| {
@@ -111,7 +122,7 @@ pub struct FunctionItem {
 }
 
 /// Every function, worst first, whatever the lens settings are.
-pub fn functions(snapshot: &Snapshot, offer: &Offer) -> Vec<FunctionItem> {
+pub fn functions(snapshot: &Snapshot, capabilities: &ClientCapabilities) -> Vec<FunctionItem> {
     let mut labels: Vec<Label> = labels(snapshot).collect();
     labels.sort_by_key(|it| {
         std::cmp::Reverse((
@@ -121,7 +132,8 @@ pub fn functions(snapshot: &Snapshot, offer: &Offer) -> Vec<FunctionItem> {
         ))
     });
     let items = labels.into_iter().map(|Label { function, title, verdict }| {
-        let range = proto::range(&snapshot.analysis.text, function.name_span, offer.encoding);
+        let range =
+            proto::range(&snapshot.analysis.text, function.name_span, capabilities.encoding);
         FunctionItem {
             name: function.title(),
             kind: function.kind(),
@@ -152,11 +164,11 @@ enum Verdict {
 
 fn shown<'s>(
     snapshot: &'s Snapshot,
-    offer: &Offer,
+    capabilities: &ClientCapabilities,
     as_inlay: bool,
 ) -> impl Iterator<Item = Label<'s>> + use<'s> {
     let lens = snapshot.context.settings.lens;
-    let is_wanted = lens.enable && offer.prefers_inlay(lens.display) == as_inlay;
+    let is_wanted = lens.enable && capabilities.prefers_inlay(lens.display) == as_inlay;
     let labels = is_wanted.then(|| labels(snapshot)).into_iter().flatten();
     labels.filter(move |label| label.function.pair().nu >= u64::from(lens.min_nu))
 }

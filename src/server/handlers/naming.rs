@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::rewrite::Located;
-use crate::server::offer::Offer;
+use crate::server::capabilities::ClientCapabilities;
 use crate::server::proto;
 use crate::server::uri::ClientUri;
 use crate::text::{self, Span, Text};
@@ -14,27 +14,38 @@ const LINK_NAMES: &str = "cyclens.linkNames";
 const RENAME: &str = "cyclens.rename";
 
 /// Adds to the `action` whose edits are those of `located`.
-pub fn add(action: &mut Value, text: &Text, located: &Located, offer: &Offer, uri: &ClientUri) {
+pub fn add(
+    action: &mut Value,
+    text: &Text,
+    located: &Located,
+    capabilities: &ClientCapabilities,
+    uri: &ClientUri,
+) {
     let Some([first_call, _]) = located.names.first() else { return };
     let edited = Text::new(text::apply(text.as_str(), &located.edits));
-    let range = |span| proto::range(&edited, span, offer.encoding);
+    let range = |span| proto::range(&edited, span, capabilities.encoding);
     let command = |name: &str, place: Value| json!({"title": "Name the new method", "command": name, "arguments": [uri, place]});
-    if offer.has_command(LINK_NAMES) {
+    if capabilities.has_command(LINK_NAMES) {
         action["command"] = command(
             LINK_NAMES,
             located.names.iter().map(|places| json!(places.map(range))).collect(),
         );
-    } else if offer.snippet_edits {
+    } else if capabilities.snippet_edits {
         action["edit"]["documentChanges"][0]["edits"] =
-            json!([snippet(text, edited.as_str(), located, offer)]);
-    } else if offer.has_command(RENAME) {
+            json!([snippet(text, edited.as_str(), located, capabilities)]);
+    } else if capabilities.has_command(RENAME) {
         action["command"] = command(RENAME, json!(range(*first_call).start));
     }
 }
 
 /// Places are linked only within one snippet, so it spans all the edits. It starts at the start of
 /// a line, where a client has no indentation to add.
-fn snippet(text: &Text, edited: &str, located: &Located, offer: &Offer) -> Option<Value> {
+fn snippet(
+    text: &Text,
+    edited: &str,
+    located: &Located,
+    capabilities: &ClientCapabilities,
+) -> Option<Value> {
     let replaced = text.line_at(located.edits.first()?.span.start).to(located.edits.last()?.span);
     let mut names: Vec<(Span, usize)> = located
         .names
@@ -53,6 +64,6 @@ fn snippet(text: &Text, edited: &str, located: &Located, offer: &Offer) -> Optio
     }
     value += &plain(Span::new(copied, edited.len() + replaced.end - text.as_str().len()));
     Some(
-        json!({"range": proto::range(text, replaced, offer.encoding), "snippet": {"kind": "snippet", "value": value}}),
+        json!({"range": proto::range(text, replaced, capabilities.encoding), "snippet": {"kind": "snippet", "value": value}}),
     )
 }

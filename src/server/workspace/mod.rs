@@ -62,7 +62,7 @@ impl Workspace {
         for pending in open {
             snapshots.extend(pending.snapshot().await);
         }
-        let encoding = session.offer().encoding;
+        let encoding = session.capabilities().encoding;
         let listed = spawn_blocking(move || {
             let open = snapshots.iter().filter_map(|it| {
                 let path = paths::resolved(&it.document.uri.path()?);

@@ -1,4 +1,4 @@
-//! What the client offered in `initialize`. The server uses nothing else.
+//! What the client declared in `initialize`. The server uses nothing else.
 
 use serde_json::Value;
 
@@ -7,7 +7,7 @@ use crate::settings::Display;
 use crate::text::Encoding;
 
 #[derive(Default)]
-pub struct Offer {
+pub struct ClientCapabilities {
     pub encoding: Encoding,
 
     lenses: bool,
@@ -32,8 +32,8 @@ pub struct Offer {
     pub rule_docs: Option<ClientUri>,
 }
 
-impl Offer {
-    pub fn of(params: &Value) -> Offer {
+impl ClientCapabilities {
+    pub fn of(params: &Value) -> ClientCapabilities {
         let at = |path: &str| params["capabilities"].pointer(path).filter(|value| !value.is_null());
         let flag = |path: &str| at(path).and_then(Value::as_bool).unwrap_or(false);
         let list = |path: &str| {
@@ -43,7 +43,7 @@ impl Offer {
             list("/general/positionEncodings").find(|it| matches!(*it, "utf-8" | "utf-16"));
         let rule_docs =
             at("/experimental/cyclens/ruleDocs").and_then(Value::as_str).map(ClientUri::new);
-        Offer {
+        ClientCapabilities {
             encoding: if preferred_encoding == Some("utf-8") {
                 Encoding::Utf8
             } else {
