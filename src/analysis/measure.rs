@@ -38,14 +38,48 @@ pub enum Level {
     Tangled,
 }
 
-/// 145 by default. `docs/metric.md` has the evidence.
-pub fn tangled_score(metric: &Metric) -> u64 {
-    2 * u64::from(metric.drift_limit) + 3 * u64::from(metric.nesting_limit)
+/// The figure that tells tangled from borderline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gauge {
+    Score,
+    Load,
 }
 
-/// 100 by default. It grows with the limits, as [`tangled_score`] does.
-pub fn tangled_load(metric: &Metric) -> u64 {
-    tangled_score(metric) * 100 / 145
+/// The score and the load from which a function is tangled, under the default limits.
+/// `docs/rules/levels.md` has the evidence.
+const TANGLED_SCORE: u64 = 145;
+const TANGLED_LOAD: u64 = 100;
+
+impl Gauge {
+    pub fn of(edition: Edition) -> Gauge {
+        match edition {
+            Edition::One => Gauge::Score,
+            Edition::Two => Gauge::Load,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Gauge::Score => "score",
+            Gauge::Load => "load",
+        }
+    }
+
+    pub fn read(self, measure: &Measure) -> u64 {
+        match self {
+            Gauge::Score => measure.score,
+            Gauge::Load => measure.load,
+        }
+    }
+
+    /// It grows with the limits on drift and nesting.
+    pub fn tangled_from(self, metric: &Metric) -> u64 {
+        let score = 2 * u64::from(metric.drift_limit) + 3 * u64::from(metric.nesting_limit);
+        match self {
+            Gauge::Score => score,
+            Gauge::Load => score * TANGLED_LOAD / TANGLED_SCORE,
+        }
+    }
 }
 
 impl Level {
@@ -139,10 +173,13 @@ impl Measure {
 
     /// Whether it is tangled, once it is over a limit.
     pub fn is_heavy(&self, metric: &Metric) -> bool {
-        match metric.edition {
-            Edition::One => self.score >= tangled_score(metric),
-            Edition::Two => self.load >= tangled_load(metric),
-        }
+        let gauge = Gauge::of(metric.edition);
+        gauge.read(self) >= gauge.tangled_from(metric)
+    }
+
+    /// Orders the functions of one level. Greater is worse.
+    pub fn rank(&self) -> (u64, u64) {
+        (self.load, self.score)
     }
 
     /// Whether or not it reaches the limit.

@@ -28,7 +28,7 @@ pub use digest::Digest;
 pub use error::Error;
 pub use function::Function;
 use function::Member;
-pub use measure::{Figure, Level, Measure, NEAR, Pair, Rule, Warning, tangled_score};
+pub use measure::{Figure, Gauge, Level, Measure, NEAR, Pair, Rule, Warning};
 pub use member::measure_member;
 pub use picture::{CycleKind, CycleStory, Picture};
 pub use view::View;

@@ -96,7 +96,7 @@ pub struct Report {
     /// Look for refactoring hints, as `check` and html always do
     #[arg(long)]
     pub hints: bool,
-    /// Rank the warned functions by their score times their file's commits in the last year
+    /// Rank the warned functions by their load (score in edition 1) times their file's commits in the last year
     #[arg(long)]
     pub hotspots: bool,
     #[command(flatten)]

@@ -31,7 +31,7 @@ fn history(repository: Option<Repository>, file: &str) -> HashMap<PathBuf, u64> 
         it.changes_last_year()
     });
     changes.unwrap_or_else(|cause| {
-        output::warning(&format!("{cause}, so no changes are known and the score alone ranks"));
+        output::warning(&format!("{cause}, so no changes are known and level and load alone rank"));
         HashMap::new()
     })
 }

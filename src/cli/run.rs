@@ -92,6 +92,7 @@ impl Run {
                 FileReport {
                     path: file.shown.clone(),
                     language: file.language.name.to_owned(),
+                    edition: file.settings.metric.edition,
                     ..report
                 },
                 extra,

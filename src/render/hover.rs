@@ -4,7 +4,7 @@ use super::cycles;
 use super::markup::Markup;
 use super::moves;
 use super::words::{self, count};
-use crate::analysis::{Analysis, Costs, CycleStory, Function, Level, Picture, Rule, tangled_score};
+use crate::analysis::{Analysis, Costs, CycleStory, Function, Gauge, Level, Picture, Rule};
 use crate::baseline::Standing;
 use crate::flow::Keyword;
 use crate::hints::{Failure, Hint};
@@ -126,7 +126,7 @@ pub fn verdict(
             told + &format!(
                 " Its score, ω × depth, is {}; tangled starts at {}.",
                 measure.score,
-                tangled_score(metric)
+                Gauge::Score.tangled_from(metric)
             )
         }
         _ => told,

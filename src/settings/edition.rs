@@ -5,9 +5,10 @@ use serde::Deserialize;
 
 use super::{LanguageName, Lens, Metric, SearchRules, Settings};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, clap::ValueEnum)]
 #[serde(try_from = "serde_json::Value")]
 pub enum Edition {
+    #[default]
     #[value(name = "1")]
     One,
     #[value(name = "2")]

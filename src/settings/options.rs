@@ -55,7 +55,7 @@ pub struct Thresholds {
     /// Warn when the drift from the line ω = 2ν reaches this.
     #[schemars(extend("default" = Metric::default().drift_limit))]
     pub drift: Option<u32>,
-    /// Warn when the nesting load reaches this.
+    /// Warn when the nesting reaches this.
     #[schemars(extend("default" = Metric::default().nesting_limit))]
     pub nesting: Option<u32>,
     /// Warn when ν, the cyclomatic complexity, reaches this. If unset, ν has no limit.

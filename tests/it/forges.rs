@@ -106,7 +106,7 @@ fn the_markdown_summary_keeps_names_in_their_cells() {
     let (folder, name) = marked_up();
     let summary = folder.run("check --format markdown").stdout;
     let row = format!(
-        "| borderline | `A.f` | `` {}:2 `` | (12, 44) | drift 20 (limit 20) |",
+        "| borderline | `A.f` | `` {}:2 `` | (12, 44) | 18 | drift 20 (limit 20) |",
         name.replace('|', "\\|")
     );
     assert!(

@@ -44,11 +44,17 @@ fn warned_functions_rank_by_score_times_changes_through_renames() {
     assert_eq!([&file["changes"], &file["functions"][0]["hotspot"]], [4, 176]);
     let csv = folder.run("report --hotspots --format csv").stdout;
     assert!(
-        csv.contains(",language,changes,hotspot\n")
-            && csv.contains(",java,4,176\n")
-            && csv.contains(",java,4,\n"),
+        csv.contains(",language,changes,hotspot,load\n")
+            && csv.contains(",java,4,176,18\n")
+            && csv.contains(",java,4,,0\n"),
         "{csv}"
     );
+}
+
+#[test]
+fn in_edition_2_they_rank_by_load_times_changes() {
+    let hot = project().run("report --hotspots --format json --edition 2").functions().remove(1);
+    assert_eq!([&hot["load"], &hot["hotspot"]], [18, 4 * 18]);
 }
 
 #[test]
@@ -76,5 +82,5 @@ fn a_commit_with_an_old_date_hides_none_behind_it() {
     folder.commit_all();
     let report = folder.run("report --hotspots --format csv").stdout;
     let hot = report.lines().find(|line| line.contains(",hot,")).unwrap();
-    assert!(hot.ends_with(",5,220"), "{hot}");
+    assert!(hot.ends_with(",5,220,18"), "{hot}");
 }

@@ -8,13 +8,13 @@ use crate::support::{Folder, INIT_NOTE, SORT, class, report, root, row, run_in};
 #[test]
 fn the_text_lists_the_worst_first() {
     expect![[r#"
-        level       score    (ν, ω)  drift  nesting  function         place
-        borderline    120   (7, 20)      6       46  Orders.restock   examples/Orders.java:41
-        borderline     98  (13, 49)     23       27  Orders.total     examples/Orders.java:10
-        fine           33   (4, 11)      3       12  Sort.bubble      examples/Sort.java:3
-        fine            4    (4, 8)      0        2  Sort.ordinal     examples/Sort.java:23
-        fine           12   (3, 12)      6        6  Orders.shipping  examples/Orders.java:5
-        fine            1    (1, 1)      0        0  Sort.swap        examples/Sort.java:16
+        level        load    (ν, ω)  drift  nesting  function         place
+        borderline     64   (7, 20)      6       46  Orders.restock   examples/Orders.java:41
+        borderline     43  (13, 49)     23       27  Orders.total     examples/Orders.java:10
+        fine           20   (4, 11)      3       12  Sort.bubble      examples/Sort.java:3
+        fine            3    (4, 8)      0        2  Sort.ordinal     examples/Sort.java:23
+        fine            0   (3, 12)      6        6  Orders.shipping  examples/Orders.java:5
+        fine            0    (1, 1)      0        0  Sort.swap        examples/Sort.java:16
 
         6 functions in 2 files, 2 warned (33.3%), 0 tangled
     "#]]
@@ -150,11 +150,11 @@ fn csv_cells_are_no_formulas() {
     let csv = Folder::with(&[("=1+1,x.java", &class(&[&row("f()", 11)]))])
         .run("report --format csv")
         .stdout;
-    let header = "path,container,name,kind,line,end_line,nu,omega,exact,drift,warnings,level,judged_drift,nesting,depth,score,language";
+    let header = "path,container,name,kind,line,end_line,nu,omega,exact,drift,warnings,level,judged_drift,nesting,depth,score,language,load";
     assert_eq!(
         csv,
         format!(
-            "{header}\n\"'=1+1,x.java\",A,f,method,2,14,12,44,true,20,drift,borderline,20,11,1,44,java\n"
+            "{header}\n\"'=1+1,x.java\",A,f,method,2,14,12,44,true,20,drift,borderline,20,11,1,44,java,18\n"
         )
     );
 }

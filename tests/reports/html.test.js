@@ -37,7 +37,7 @@ test("the table is worst first, and sorts, pages and searches", async () => {
   assert.equal(await page.locator("#summary").innerText(), "306 functions in 3 files, 2 warned (0.7%), 0 tangled");
   assert.deepEqual((await column("#functions", 1)).slice(0, 2), ["Orders.restock", "Orders.total"]);
   assert.match(await page.locator("#terms").innerText(), /cyclomatic complexity[^]*limit is 20[^]*limit is 35[^]*145 or more/);
-  assert.deepEqual((await column("#functions", 7)).slice(0, 3), ["borderline", "borderline", "fine"]);
+  assert.deepEqual((await column("#functions", 8)).slice(0, 3), ["borderline", "borderline", "fine"]);
   await screenshot(page, "report");
   await page.locator("#functions th button", { hasText: "ω" }).click();
   assert.deepEqual((await column("#functions", 3)).slice(0, 3), ["49", "20", "12"]);
@@ -82,7 +82,7 @@ test("hotspots sort the table and are plotted", async () => {
   }
   await open("hotspots.html", "report", "--hotspots", "--format", "html");
   assert.deepEqual((await column("#functions", 1)).slice(0, 3), ["Hot.f", "Orders.restock", "Orders.total"]);
-  assert.deepEqual([(await column("#functions", 7))[0], (await column("#functions", 8))[0]], ["3", "132"]);
+  assert.deepEqual([(await column("#functions", 8))[0], (await column("#functions", 9))[0]], ["3", "132"]);
   await page.locator("#plotted", { hasText: "changes against score" }).waitFor();
   await screenshot(page, "report-hotspots");
   await page.locator("#by-changes").uncheck();

@@ -48,12 +48,12 @@ export class ProjectView implements vscode.TreeDataProvider<WorstFunction>, vsco
     return parent ? [] : (this.worst?.functions ?? []);
   }
 
-  getTreeItem({ uri, range, name, title, level }: WorstFunction): vscode.TreeItem {
+  getTreeItem({ uri, range, name, title, level, load }: WorstFunction): vscode.TreeItem {
     const file = vscode.Uri.parse(uri);
     const colour = new vscode.ThemeColor(level === "tangled" ? "problemsErrorIcon.foreground" : "problemsWarningIcon.foreground");
     return {
       label: name,
-      description: title,
+      description: `${title} · load ${load}`,
       tooltip: `${name} ${title}\n${vscode.workspace.asRelativePath(file)}:${range.start.line + 1}`,
       iconPath: new vscode.ThemeIcon("circle-filled", colour),
       command: { title: "Go to Function", command: "vscode.open", arguments: [file, { selection: asRange(range) }] },

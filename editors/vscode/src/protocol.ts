@@ -27,6 +27,7 @@ export interface WorstFunction {
   name: string;
   title: string;
   level: "borderline" | "tangled";
+  load: number;
 }
 
 export interface ToWebview {

@@ -29,8 +29,9 @@ pub fn write(out: &mut impl Write, files: &[FileReport], has_hotspots: bool) -> 
         "score",
         "language",
     ];
+    // A new column comes last, so that the others keep their numbers.
     let more = if has_hotspots { &["changes", "hotspot"][..] } else { &[] };
-    table.write_record(header.iter().chain(more)).map_err(as_io)?;
+    table.write_record(header.iter().chain(more).chain(&["load"])).map_err(as_io)?;
     for file in files {
         for it in &file.functions {
             let names = (text(&file.path), text(&it.container), text(&it.name), it.kind);
@@ -46,7 +47,15 @@ pub fn write(out: &mut impl Write, files: &[FileReport], has_hotspots: bool) -> 
             );
             let more = &[file.changes, file.hotspot(it)][..more.len()];
             table
-                .serialize((names, numbers, rules.join(" "), verdict, &file.language, more))
+                .serialize((
+                    names,
+                    numbers,
+                    rules.join(" "),
+                    verdict,
+                    &file.language,
+                    more,
+                    measure.load,
+                ))
                 .map_err(as_io)?;
         }
     }

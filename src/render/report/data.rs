@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{Analysis, Error, Function, Level, Measure, Pair, Rule, Warning};
+use crate::analysis::{Analysis, Error, Function, Gauge, Level, Measure, Pair, Rule, Warning};
 use crate::baseline::Record;
 use crate::hints::Hint;
 use crate::outline::{FunctionKind, joined};
 use crate::render::{moves, words};
+use crate::settings::Edition;
 use crate::text::{Encoding, Span};
 
 /// The source lines of a snippet are cut at this many bytes around the name.
@@ -17,11 +18,13 @@ const SNIPPET_BYTES: usize = 160;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct FileReport {
-    /// These three are no part of what is stored, since that is found by content.
+    /// These four are no part of what is stored, since that is found by content.
     #[serde(skip)]
     pub path: String,
     #[serde(skip)]
     pub language: String,
+    #[serde(skip)]
+    pub edition: Edition,
     /// The commits that changed it in the last year, if hotspots are asked for.
     #[serde(skip)]
     pub changes: Option<u64>,
@@ -121,6 +124,7 @@ impl FileReport {
         FileReport {
             path: String::new(),
             language: String::new(),
+            edition: analysis.metric.edition,
             changes: None,
             package: analysis.package().to_owned(),
             types: analysis.types().map(|it| it.name.of(text.as_str()).to_owned()).collect(),
@@ -139,9 +143,11 @@ impl FileReport {
         FileReport { errors: vec![Error::of_file(message)], ..FileReport::default() }
     }
 
-    /// How much a warned function is in the way: its score times its file's changes.
+    /// How much a warned function is in the way: its load, or in edition 1 its score, times
+    /// its file's changes.
     pub fn hotspot(&self, function: &FunctionReport) -> Option<u64> {
-        Some(function.measure.score.saturating_mul(self.changes.filter(|_| function.is_warned())?))
+        let changes = self.changes.filter(|_| function.is_warned())?;
+        Some(Gauge::of(self.edition).read(&function.measure).saturating_mul(changes))
     }
 
     /// Keeps the records that are marked, each with its function or its error. An error that has
@@ -194,8 +200,8 @@ impl FunctionReport {
     }
 
     /// Greater is worse.
-    pub fn rank(&self) -> (Level, u64) {
-        (self.level, self.measure.load)
+    pub fn rank(&self) -> (Level, (u64, u64)) {
+        (self.level, self.measure.rank())
     }
 
     /// Each warning with its message. The last tells how it got worse and, if `advises`, the best move.

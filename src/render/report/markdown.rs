@@ -19,13 +19,13 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
             writeln!(out, "### cyclens: {} warned, {tangled} tangled\n", count(many, "function"))?;
             writeln!(
                 out,
-                "| level | function | place | (ν, ω) | why | what to do |\n{}|",
-                "| --- ".repeat(6)
+                "| level | function | place | (ν, ω) | load | why | what to do |\n{}|",
+                "| --- ".repeat(7)
             )?;
             list(out, warned.into_iter().map(row).collect())?;
             writeln!(
                 out,
-                "\nDrift grows when decisions follow one another, and nesting when they lie inside one another."
+                "\nDrift grows when decisions follow one another, and nesting when they lie inside one another. Load also counts how much code the branches hold."
             )?;
         }
     }
@@ -60,6 +60,7 @@ fn row((file, function, detail): Warned) -> String {
         code(&format!("{}:{}", file.path, function.line)),
         function.pair().to_string()
             + &detail.before.map(|it| format!(", was {it}")).unwrap_or_default(),
+        function.measure.load.to_string(),
         why.collect::<Vec<_>>().join(", "),
         detail.hints.first().map(|it| it.message.clone()).unwrap_or_default(),
     ];

@@ -41,7 +41,7 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
 fn results(files: &[FileReport]) -> Vec<Value> {
     let results = warned(files).flat_map(|(file, function, detail)| {
         function.warnings(true).into_iter().map(move |(warning, told)| {
-let pair = function.pair();
+            let pair = function.pair();
             let region = json!({"startLine": function.line, "startColumn": detail.columns.0, "endColumn": detail.columns.1});
             let fingerprint = detail.fingerprint(&file.path, warning.rule);
             json!({
@@ -55,7 +55,7 @@ let pair = function.pair();
                 }],
                 // GitHub reads the second alone.
                 "partialFingerprints": {"cyclensFunction/v1": fingerprint, "primaryLocationLineHash": format!("{fingerprint}:1")},
-                "properties": {"nu": pair.nu, "omega": pair.omega, "exact": pair.exact, "level": function.level, "score": function.measure.score},
+                "properties": {"nu": pair.nu, "omega": pair.omega, "exact": pair.exact, "level": function.level, "score": function.measure.score, "load": function.measure.load},
             })
         })
     });

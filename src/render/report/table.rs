@@ -5,9 +5,10 @@ use std::io::{self, Write};
 use anstyle::{AnsiColor, Style};
 
 use super::data::{FileReport, FunctionReport};
-use crate::analysis::{Level, Rule};
+use crate::analysis::{Level, Measure, Rule};
 use crate::render::for_terminal;
 use crate::render::words::{count, figure};
+use crate::settings::Edition;
 
 const DIM: Style = Style::new().dimmed();
 const BORDERLINE: Style = AnsiColor::Yellow.on_default();
@@ -20,6 +21,8 @@ pub fn write(out: &mut impl Write, files: &[FileReport], top: usize) -> io::Resu
         files.iter().flat_map(|file| file.functions.iter().map(move |it| (file, it))).collect();
     rows.sort_by_key(|(file, it)| std::cmp::Reverse((file.hotspot(it), it.rank())));
     let has_hotspots = files.iter().any(|file| file.changes.is_some());
+    // Only in edition 1 does the score decide a level.
+    let has_scores = files.iter().any(|file| file.edition == Edition::One);
     let shown = &rows[..row_count(files).min(top)];
     let pair_width =
         shown.iter().map(|(_, it)| it.pair().to_string().chars().count()).max().unwrap_or(0);
@@ -27,9 +30,10 @@ pub fn write(out: &mut impl Write, files: &[FileReport], top: usize) -> io::Resu
         shown.iter().map(|(_, it)| it.title().chars().count()).max().unwrap_or(0).clamp(8, 44);
     if !shown.is_empty() {
         let hotspot = if has_hotspots { " hotspot  changes  " } else { "" };
+        let score = if has_scores { "  score" } else { "" };
         writeln!(
             out,
-            "{DIM}{hotspot}level       score  {:>pair_width$}  drift  nesting  {:name_width$}  place{DIM:#}",
+            "{DIM}{hotspot}level     {score}   load  {:>pair_width$}  drift  nesting  {:name_width$}  place{DIM:#}",
             "(ν, ω)", "function"
         )?;
     }
@@ -45,10 +49,15 @@ pub fn write(out: &mut impl Write, files: &[FileReport], top: usize) -> io::Resu
         if let Some((hotspot, changes)) = file.hotspot(function).zip(file.changes) {
             write!(out, "{hotspot:>8}  {changes:>7}  ")?;
         }
-        let (pair, score, line) = (function.pair(), function.measure.score, function.line);
+        write!(out, "{style}{level:10}{style:#}")?;
+        if has_scores {
+            write!(out, " {:>6}", function.measure.score)?;
+        }
+        let Measure { pair, load, .. } = function.measure;
+        let line = function.line;
         writeln!(
             out,
-            "{style}{level:10}{style:#} {score:>6}  {pair:>pair_width$}  {drift:>5}  {nesting:>7}  {name:name_width$}  {path}:{line}"
+            " {load:>6}  {pair:>pair_width$}  {drift:>5}  {nesting:>7}  {name:name_width$}  {path}:{line}"
         )?;
         for hint in function.hints() {
             writeln!(out, "{DIM}{:12}{}{DIM:#}", "", for_terminal(&hint.message))?;

@@ -117,6 +117,7 @@ pub struct FunctionItem {
     title: String,
     verdict: Verdict,
     level: Level,
+    load: u64,
     #[serde(flatten)]
     pair: Pair,
 }
@@ -128,7 +129,7 @@ pub fn functions(snapshot: &Snapshot, capabilities: &ClientCapabilities) -> Vec<
         std::cmp::Reverse((
             it.verdict == Verdict::Warned,
             it.function.level,
-            it.function.measure.score,
+            it.function.measure.rank(),
         ))
     });
     let items = labels.into_iter().map(|Label { function, title, verdict }| {
@@ -141,6 +142,7 @@ pub fn functions(snapshot: &Snapshot, capabilities: &ClientCapabilities) -> Vec<
             title,
             verdict,
             level: function.level,
+            load: function.measure.load,
             pair: function.pair(),
         }
     });

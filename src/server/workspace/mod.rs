@@ -141,6 +141,7 @@ fn list(
             "title": format!("{pair} · {}", function.level.name()),
             "level": function.level,
             "score": function.measure.score,
+            "load": function.measure.load,
             "nu": pair.nu, "omega": pair.omega, "exact": pair.exact,
         })
     });

@@ -7,7 +7,7 @@ local TOKEN = "cyclens.project"
 local LIMIT = 500
 
 ---@class cyclens.Worst
----@field functions { uri: string, range: lsp.Range, name: string, title: string, level: string }[]
+---@field functions { uri: string, range: lsp.Range, name: string, title: string, level: string, load: integer }[]
 ---@field total integer
 ---@field files integer
 ---@field notes string[]
@@ -36,7 +36,7 @@ local function as_list(worst)
       filename = vim.uri_to_fname(item.uri),
       lnum = item.range.start.line + 1,
       col = item.range.start.character + 1,
-      text = item.name .. "  " .. item.title,
+      text = ("%s  %s · load %d"):format(item.name, item.title, item.load),
       type = item.level == "tangled" and "E" or "W",
     }
   end, worst.functions)

@@ -2,10 +2,10 @@
 
 /**
  * @typedef {{ warnings: string[], hints: [string, string | null][], picture: string }} Detail
- * @typedef {[string, number, number, number, boolean, number, number, number, number, Detail | null]} PackedFunction
+ * @typedef {[string, number, number, number, boolean, number, number, number, number, number, Detail | null]} PackedFunction
  * @typedef {{ path: string, package: string, changes: number | null, errors: { line: number, message: string }[], functions: PackedFunction[] }} File
  * @typedef {{ name: string, place: string, package: string, nu: number, omega: number, drift: number,
- *   nesting: number, score: number, level: number, sign: string, severity: number, changes: number, hotspot: number,
+ *   nesting: number, score: number, load: number, level: number, sign: string, severity: number, changes: number, hotspot: number,
  *   detail: Detail | null, haystack: string }} Fn
  * @typedef {{ name: string, functions: number, warned: number, tangled: number, nu: number, omega: number, sign: string }} Package
  */
@@ -43,11 +43,11 @@ const percent = (some, whole) => `${((100 * some) / Math.max(whole, 1)).toFixed(
 /** @param {Fn} it */
 const pair = (it) => `(${it.nu}, ${it.sign}${it.omega})`;
 
-/** @type {{ limits: Record<string, number> & { drift: number }, files: File[] }} */
+/** @type {{ limits: Record<string, number> & { drift: number }, gauge: "score" | "load", files: File[] }} */
 const data = JSON.parse(part("#data").textContent);
 /** @type {Fn[]} */
 const functions = data.files.flatMap((file) =>
-  file.functions.map(([name, line, nu, omega, exact, drift, nesting, score, level, detail]) => ({
+  file.functions.map(([name, line, nu, omega, exact, drift, nesting, score, load, level, detail]) => ({
     name,
     place: `${file.path}:${line}`,
     package: file.package || "(default package)",
@@ -56,11 +56,12 @@ const functions = data.files.flatMap((file) =>
     drift,
     nesting,
     score,
+    load,
     level,
     sign: exact ? "" : "≤",
-    severity: 1e12 * level + score,
+    severity: 1e12 * level + load,
     changes: file.changes ?? 0,
-    hotspot: detail ? score * (file.changes ?? 0) : 0,
+    hotspot: detail ? { score, load }[data.gauge] * (file.changes ?? 0) : 0,
     detail,
     haystack: `${name} ${file.path} ${file.package}`.toLowerCase(),
   })),
@@ -161,20 +162,22 @@ function setUpFunctions() {
     { title: "ω", key: (it) => it.omega, cell: (it) => it.sign + it.omega, style: "number" },
     { title: "Drift", key: (it) => it.drift, cell: (it) => it.sign + it.drift, style: "number" },
     { title: "Nesting", key: (it) => it.nesting, style: "number" },
-    { title: "Score", key: (it) => it.score, style: "number" },
+    { title: "Load", key: (it) => it.load, style: "number" },
     { title: "Level", key: (it) => it.severity, cell: (it) => element("span", LEVELS[it.level] ?? "", LEVELS[it.level]), style: "level" },
     { title: "Place", key: (it) => it.place, style: "dim" },
   ];
+  const indexOf = (/** @type {string} */ title) => columns.findIndex((column) => column.title === title);
+  if (data.gauge === "score") columns.splice(indexOf("Load"), 0, { title: "Score", key: (it) => it.score, style: "number" });
   if (hasHotspots) {
     columns.splice(
-      6,
+      indexOf("Level"),
       0,
       { title: "Changes", key: (it) => it.changes, style: "number" },
       // Among functions that nobody changes, the worst still comes first.
       { title: "Hotspot", key: (it) => it.hotspot + it.severity / 1e13, cell: (it) => (it.detail ? String(it.hotspot) : ""), style: "number" },
     );
   }
-  const show = sortableTable(part("#functions"), columns, hasHotspots ? 7 : 6);
+  const show = sortableTable(part("#functions"), columns, indexOf(hasHotspots ? "Hotspot" : "Level"));
   let limit = PAGE_ROWS;
   /** @type {((it: Fn) => boolean) | undefined} */
   let chosen;
@@ -229,12 +232,12 @@ function setUpPackages(narrow) {
 }
 
 /**
- * What the plane shows: ν and ω of all functions, or the changes and the score of the warned ones.
+ * What the plane shows: ν and ω of all functions, or the changes and the load or score of the warned ones.
  * @param {boolean} byChanges
  */
 function plot(byChanges) {
   /** @type {(it: Fn) => [number, number]} */
-  const place = byChanges ? (it) => [it.changes, it.score] : (it) => [it.nu, it.omega];
+  const place = byChanges ? (it) => [it.changes, it[data.gauge]] : (it) => [it.nu, it.omega];
   const plotted = functions.filter((it) => it.detail || !byChanges);
   /** @type {Map<string, { first: Fn, count: number, x: number, y: number }>} */
   const points = new Map();
@@ -248,7 +251,7 @@ function plot(byChanges) {
     { colour: "good", drift: 0, label: "ω = 2ν", dash: [] },
     { colour: "warn", drift: data.limits.drift, label: `ω = 2ν + ${data.limits.drift}`, dash: [6, 4] },
   ];
-  const names = byChanges ? { x: "changes", y: "score" } : { x: "ν", y: "ω" };
+  const names = byChanges ? { x: "changes", y: data.gauge } : { x: "ν", y: "ω" };
   return { place, plotted, points, xEnd, yEnd, names, lines: byChanges ? [] : lines };
 }
 
@@ -348,6 +351,8 @@ function showSummary() {
   const totals = `${count(functions.length, "function")} in ${count(data.files.length, "file")}`;
   part("#summary").textContent = `${totals}, ${warned.toLocaleString("en")} warned (${percent(warned, functions.length)}), ${tangled} tangled`;
   for (const limit of document.querySelectorAll("b[data-limit]")) limit.textContent = String(data.limits[limit.getAttribute("data-limit") ?? ""]);
+  for (const name of document.querySelectorAll(".gauge")) name.textContent = data.gauge;
+  for (const term of document.querySelectorAll(".with-score")) term.toggleAttribute("hidden", data.gauge !== "score");
   const errors = data.files.flatMap((file) => file.errors.map((it) => `${file.path}:${it.line}: ${it.message}`));
   for (const term of document.querySelectorAll(".hotspots")) term.toggleAttribute("hidden", !hasHotspots);
   part("#errors").hidden = errors.length === 0;
