@@ -10,7 +10,7 @@ use crate::language::Language;
 use crate::language::lexer::spellings;
 use crate::outline::{Definition, FunctionKind, Host, LAMBDA, Placed, WITHIN};
 use crate::outline::{Lowered, Problem};
-use crate::settings::{LeastLevel, Metric};
+use crate::settings::{Edition, LeastLevel, Metric};
 use crate::text::{Span, Text};
 
 /// A member's functions with their measures: the unit of reuse.
@@ -36,6 +36,8 @@ pub struct Function {
     pub findings: Vec<Warning>,
     /// The same, if the level is one that is warned about. The limit on ν is always warned about.
     pub warnings: Vec<Warning>,
+    /// Whether its warnings only inform, and fail nothing. So it is with borderline in edition 2.
+    pub is_advisory: bool,
     /// Whether the code is broken, and the measure is that of its last valid text.
     pub stale: bool,
     /// The member that holds it. The spans in its [`body`](Self::body) count from this one's start.
@@ -67,6 +69,7 @@ impl Function {
             level: Level::Fine,
             findings: measure.warnings(metric).collect(),
             warnings: Vec::new(),
+            is_advisory: false,
             stale: false,
             member_span: placed.span,
             host: placed.host,
@@ -87,6 +90,29 @@ impl Function {
         // A team that limits ν has a standard to keep, whatever the level is.
         let warned = self.findings.iter().filter(|finding| is_warned || finding.rule == Rule::Nu);
         self.warnings = warned.copied().collect();
+        self.is_advisory = metric.edition == Edition::Two
+            && self.level == Level::Borderline
+            && self.nu_warning().is_none();
+    }
+
+    /// The warnings that get a diagnostic. In edition 2, one speaks for all.
+    pub fn diagnosed_warnings(&self, metric: &Metric) -> &[Warning] {
+        match metric.edition {
+            Edition::One => &self.warnings,
+            Edition::Two => self.leading_warning().map_or(&[], std::slice::from_ref),
+        }
+    }
+
+    /// The warning that tells best why `check` fails on it, or else the one that has the marks.
+    fn leading_warning(&self) -> Option<&Warning> {
+        match self.level {
+            Level::Tangled => self.marked_warning().or(self.nu_warning()),
+            _ => self.nu_warning().or(self.marked_warning()),
+        }
+    }
+
+    fn nu_warning(&self) -> Option<&Warning> {
+        self.warnings.iter().find(|warning| warning.rule == Rule::Nu)
     }
 
     /// Whether a comment or an annotation silences a figure that reaches its limit.

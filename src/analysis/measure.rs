@@ -26,6 +26,8 @@ pub struct Measure {
     pub load: u64,
     /// Whether it is a lambda that the rules read as a part of the function around it.
     pub is_joined: bool,
+    /// Whether the figures count such lambdas inside it.
+    pub counts_lambdas: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -146,6 +148,7 @@ impl Measure {
             score,
             load: score.saturating_mul(bulk(&judged, &view.sizes, view.depth)).isqrt(),
             is_joined: false,
+            counts_lambdas: view.has_lambdas(),
             folded_nu: unit.nu,
             drift: Figure { value: penalized.drift(), exact: penalized.exact },
             nesting: Figure {
@@ -190,7 +193,7 @@ impl Measure {
     /// Whether the figure that is nearest to its limit is half of it or more, and still below it.
     pub fn is_near(&self, metric: &Metric) -> bool {
         let shares = Rule::in_force(metric).map(|rule| self.against_limit(rule, metric).share());
-        (NEAR..1.0).contains(&shares.fold(0.0, f64::max))
+        !self.is_joined && (NEAR..1.0).contains(&shares.fold(0.0, f64::max))
     }
 }
 

@@ -78,6 +78,10 @@ impl View {
         view
     }
 
+    pub fn has_lambdas(&self) -> bool {
+        !self.lambdas.is_empty()
+    }
+
     /// The flow that the rules read for `body`, which is the function's or a changed copy of it.
     pub fn judged<'f>(&self, body: &'f Stmt) -> Cow<'f, Stmt> {
         let mut judged = Cow::Borrowed(body);

@@ -43,6 +43,9 @@ struct Entry {
     nesting: Option<u64>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     nu_warned: bool,
+    /// Only edition 2 sets it, where such a function does not fail `check`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    borderline: bool,
     /// The parameter types of the functions around it.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     outer: String,
@@ -65,7 +68,7 @@ struct UnreadableEntry {
 
 impl Entry {
     fn of(path: &str, record: &Record) -> Entry {
-        let Figures { pair, folded_nu, drift, nesting, is_nu_warned } = record.figures;
+        let Figures { pair, folded_nu, drift, nesting, is_nu_warned, is_advisory } = record.figures;
         let Twins { index, count } = record.twins;
         Entry {
             path: path.to_owned(),
@@ -77,6 +80,7 @@ impl Entry {
             drift,
             nesting,
             nu_warned: is_nu_warned,
+            borderline: is_advisory,
             outer: record.outer_parameters.clone(),
             overloaded: record.is_overloaded,
             nth: (count > 1).then_some([index + 1, count]),
@@ -92,6 +96,7 @@ impl Entry {
             drift: self.drift,
             nesting: self.nesting,
             is_nu_warned: self.nu_warned,
+            is_advisory: self.borderline,
         };
         let (place, parameters) = split_parameters(&self.function);
         Record {

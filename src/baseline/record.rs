@@ -48,6 +48,8 @@ pub struct Figures {
     pub drift: Option<u64>,
     pub nesting: Option<u64>,
     pub is_nu_warned: bool,
+    /// Whether those warnings only informed.
+    pub is_advisory: bool,
 }
 
 impl Twins {
@@ -88,6 +90,7 @@ impl Record {
             drift: None,
             nesting: None,
             is_nu_warned: false,
+            is_advisory: false,
         };
         Record { body: Some(text), ..Record::new(RecordKind::Unreadable, name, figures) }
     }
@@ -115,6 +118,7 @@ impl Record {
             drift: warned(Rule::Drift),
             nesting: warned(Rule::Nesting),
             is_nu_warned: warned(Rule::Nu).is_some(),
+            is_advisory: function.is_advisory,
         };
         let mut record = Record::new(RecordKind::Function, function.title(), figures);
         record.parameters = function.parameters().map(str::to_owned);
@@ -126,7 +130,7 @@ impl Record {
         record
     }
 
-    /// Whether `check` fails on it, unless it is accepted.
+    /// Whether `check` lists it, unless it is accepted.
     pub fn is_flagged(&self) -> bool {
         let Figures { drift, nesting, is_nu_warned, .. } = self.figures;
         self.kind == RecordKind::Unreadable || drift.is_some() || nesting.is_some() || is_nu_warned
@@ -170,7 +174,10 @@ impl Figures {
         let has_grown = are_same && now.folded_nu > self.folded_nu;
         // Every record holds ν, so one from before the limit was set still accepts its function.
         let has_nu_risen = now.is_nu_warned && now.pair.nu > self.pair.nu;
-        now.drift <= self.drift && now.nesting <= self.nesting && !has_grown && !has_nu_risen
+        // Plain code in its branches can make a function tangled, and moves neither figure.
+        let has_become_tangled = self.is_advisory && !now.is_advisory && !now.is_nu_warned;
+        let is_worse = has_grown || has_nu_risen || has_become_tangled;
+        now.drift <= self.drift && now.nesting <= self.nesting && !is_worse
     }
 
     pub fn size(&self) -> (u64, u64) {

@@ -16,7 +16,7 @@ use crate::settings::{Edition, Flags, LanguageName, LeastLevel, Options, Weights
 #[command(
     name = "cyclens",
     version,
-    after_help = "Exit status: 0 done, 1 `check` found warnings, 2 something failed."
+    after_help = "Exit status: 0 done, 1 `check` fails on a function, 2 something failed."
 )]
 pub struct Arguments {
     #[command(subcommand)]
@@ -63,7 +63,7 @@ pub enum Mode {
 pub enum Command {
     /// Show every function's pair
     Report(Report),
-    /// Show only the warnings, and fail if there are any
+    /// Show the functions that are not fine, and fail if one is tangled (in edition 1, or borderline)
     Check(Check),
     /// Show the fixes as a unified diff, or apply them
     Fix(Fix),

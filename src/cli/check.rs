@@ -8,10 +8,9 @@ use super::gate::{Gate, Tally};
 use super::run::Run;
 use super::since::Since;
 use super::{Outcome, Status, output, write_baseline};
-use crate::analysis::Level;
 use crate::baseline::Record;
 use crate::render::report::{
-    FileReport, checkstyle, github, gitlab, json, markdown, sarif, snippets,
+    FileReport, Totals, checkstyle, github, gitlab, json, markdown, sarif, snippets,
 };
 use crate::render::words::count;
 use crate::{hints, paths};
@@ -43,12 +42,7 @@ pub fn run(arguments: &Check) -> Outcome {
     }?;
     note_unused(unused(&gate, &run, &files, &tallies, &arguments.sources.paths), moved);
 
-    let warned: usize = files.iter().map(|file| file.functions.len()).sum();
-    let tangled = files
-        .iter()
-        .flat_map(|file| &file.functions)
-        .filter(|it| it.level == Level::Tangled)
-        .count();
+    let totals = Totals::of(&files);
     let (functions, accepted) =
         tallies.iter().fold((0, 0), |sum, it| (sum.0 + it.functions, sum.1 + it.accepted));
     let accepted = if accepted > 0 {
@@ -57,11 +51,14 @@ pub fn run(arguments: &Check) -> Outcome {
         String::new()
     };
     output::note(&format!(
-        "{} in {}, {warned} warned, {tangled} tangled{accepted}",
+        "{} in {}, {totals}{accepted}",
         count(functions, "function"),
         count(files.len(), "file")
     ));
-    Ok(run.status.max(if warned > 0 { Status::Warnings } else { Status::Done }))
+    if totals.failing < totals.warned && arguments.format == CheckFormat::Text {
+        output::note("note: borderline does not fail the check. `--level tangled` leaves it out.");
+    }
+    Ok(run.status.max(if totals.failing > 0 { Status::Warnings } else { Status::Done }))
 }
 
 fn gate(arguments: &Check, run: &Run) -> Outcome<Gate> {

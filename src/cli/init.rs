@@ -24,16 +24,16 @@ pub fn run() -> Outcome {
     let mut run = Run::over(&Sources::of(PathBuf::from("."), flags))?;
     let mut names = language::names();
     names.retain(|name| run.project.files.iter().any(|file| file.language.name == *name));
-    let (_, warned) = run.reports(|_, measured| {
-        let warned = measured.report.warned().len();
-        Ok((measured.into_complaints(), warned))
+    let (_, failing) = run.reports(|_, measured| {
+        let failing = measured.report.functions.iter().filter(|it| it.fails()).count();
+        Ok((measured.into_complaints(), failing))
     })?;
-    let warned: usize = warned.iter().sum();
+    let failing: usize = failing.iter().sum();
+    let finding = format!("`cyclens check` fails on {}.", count(failing, "tangled function"));
 
-    let wants_baseline = warned > 0
+    let wants_baseline = failing > 0
         && agrees(&format!(
-            "{} warned. Accept them in {BASELINE}, so that only new ones fail?",
-            count(warned, "function")
+            "{finding} Accept today's code in {BASELINE}, so that only what is new or worse fails?"
         ));
     let mut file = std::fs::File::create_new(FILE_NAME)
         .map_err(|error| format!("cannot write {FILE_NAME}: {error}"))?;
@@ -47,10 +47,9 @@ pub fn run() -> Outcome {
         let sources = Sources::of(PathBuf::from("."), SettingFlags::default());
         return write_baseline::run(Path::new(BASELINE), Run::over(&sources)?, &sources.paths);
     }
-    if warned > 0 {
+    if failing > 0 {
         output::note(&format!(
-            "{} warned. To accept them, so that only new ones fail:\n  run `cyclens check --write-baseline {BASELINE}`\n  and take the # from `baseline` in {FILE_NAME}",
-            count(warned, "function")
+            "{finding} To accept today's code, so that only what is new or worse fails:\n  run `cyclens check --write-baseline {BASELINE}`\n  and take the # from `baseline` in {FILE_NAME}"
         ));
     }
     Ok(Status::Done)
@@ -59,7 +58,7 @@ pub fn run() -> Outcome {
 fn settings(languages: &[&str], has_baseline: bool) -> String {
     let languages = if languages.is_empty() { &["all"] } else { languages };
     format!(
-        "edition = 2\nlanguages = {languages:?}\n# level = \"tangled\"  # warn only where it is clearly so\n# exclude = [\"**/generated/**\"]\n{}baseline = \"{BASELINE}\"\n",
+        "edition = 2\nlanguages = {languages:?}\n# level = \"tangled\"  # say nothing about borderline functions\n# exclude = [\"**/generated/**\"]\n{}baseline = \"{BASELINE}\"\n",
         if has_baseline { "" } else { "# " }
     )
 }

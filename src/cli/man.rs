@@ -8,7 +8,7 @@ use clap_mangen::Man;
 use super::Arguments;
 
 const CLOSING: &str = r#".SH "EXIT STATUS"
-0 if all was done, 1 if \fBcheck\fR found warnings, and 2 if something failed.
+0 if all was done, 1 if \fBcheck\fR fails on a function, and 2 if something failed.
 .SH ENVIRONMENT
 .TP
 .B CYCLENS_CACHE_DIR

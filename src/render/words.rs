@@ -2,10 +2,10 @@
 //!
 //! What they call drift or nesting is always the figure that the rule judges.
 
-use crate::analysis::{Figure, Function, Level, NEAR, Pair, Rule, Warning};
+use crate::analysis::{Figure, Function, Gauge, Level, NEAR, Pair, Rule, Warning};
 use crate::baseline::Standing;
 use crate::outline::FunctionKind;
-use crate::settings::Metric;
+use crate::settings::{Edition, Metric};
 
 /// Such as `(4, 11) · fine` or `⚠ (13, 49) · borderline · drift 23 (limit 20)`.
 pub fn lens(
@@ -19,7 +19,9 @@ pub fn lens(
     let lambda = if function.kind() == FunctionKind::Lambda { "λ " } else { "" };
     let mut parts = vec![format!("{sign}{lambda}{pair}")];
     let is_suppressed = function.is_suppressed(metric);
-    if function.level != Level::Fine || pair.nu > 1 && !is_suppressed {
+    if function.level == Level::Fine && function.measure.is_joined {
+        parts.push("judged with the code around it".to_owned());
+    } else if function.level != Level::Fine || pair.nu > 1 && !is_suppressed {
         parts.push(function.level.name().to_owned());
         let rules = Rule::in_force(metric);
         let mut figures: Vec<Warning> =
@@ -37,6 +39,9 @@ pub fn lens(
             format!("{} {} (limit {})", it.rule.name(), figure(it.rule, it.figure), it.limit)
         }));
     }
+    if function.level != Level::Fine && function.measure.counts_lambdas {
+        parts.push("with its lambdas".to_owned());
+    }
     let silenced = function.measure.warnings(metric).find(|it| !function.findings.contains(it));
     parts.extend(silenced.map(|it| {
         if function.findings.is_empty() {
@@ -52,31 +57,56 @@ pub fn lens(
 }
 
 /// Such as `total is borderline: its drift is 23, over the limit of 20 (…).`
-pub fn warning(function: &Function, warning: &Warning) -> String {
-    let folded =
-        if function.measure.folded_nu < function.pair().nu { " with tables folded" } else { "" };
-    let why = match warning.rule {
-        Rule::Drift => {
-            format!("{}{folded}", count(function.measure.folded_nu as usize - 1, "decision"))
-        }
-        Rule::Nesting => {
-            format!("{} deep{folded}", count(function.measure.depth as usize, "level"))
-        }
-        Rule::Nu => count(function.pair().nu as usize - 1, "decision"),
-    };
-    let mut message = format!(
-        "{} is {}: its {} ({why}).",
-        function.label(),
-        function.level.name(),
-        against_limit(warning)
-    );
-    if !warning.figure.exact {
+///
+/// In edition 2 it names the function's other warnings too, and the load.
+pub fn warning(function: &Function, warning: &Warning, metric: &Metric) -> String {
+    let mut named = vec![warning];
+    if metric.edition == Edition::Two {
+        named.extend(function.warnings.iter().filter(|other| other.rule != warning.rule));
+    }
+    let reasons: Vec<String> = named
+        .iter()
+        .map(|named| format!("its {} ({})", against_limit(named), evidence(function, named.rule)))
+        .collect();
+    let mut message =
+        format!("{} is {}: {}", function.label(), function.level.name(), reasons.join(", and "));
+    if metric.edition == Edition::Two {
+        message += &load_clause(function, metric);
+    }
+    message += ".";
+    if named.iter().any(|named| !named.figure.exact) {
         message += " This rests on an upper bound; raise exact-budget for the exact value.";
     }
     if function.stale {
         message += " This is stale: it is from the last text that parsed.";
     }
     message
+}
+
+/// What a reader can count in the code, such as `6 levels deep`.
+fn evidence(function: &Function, rule: Rule) -> String {
+    let measure = &function.measure;
+    let reading = if measure.counts_lambdas {
+        " with its lambdas"
+    } else if measure.folded_nu < measure.pair.nu {
+        " with tables folded"
+    } else {
+        ""
+    };
+    match rule {
+        Rule::Drift => count(measure.folded_nu as usize - 1, "decision") + reading,
+        Rule::Nesting => format!("{} deep{reading}", count(measure.depth as usize, "level")),
+        Rule::Nu => count(measure.pair.nu as usize - 1, "decision"),
+    }
+}
+
+fn load_clause(function: &Function, metric: &Metric) -> String {
+    let load = function.measure.load;
+    let limit = Gauge::Load.tangled_from(metric);
+    match function.level {
+        Level::Tangled => format!(", and its load is {load} (tangled starts at {limit})"),
+        _ => format!(", but its load is only {load} (tangled starts at {limit})"),
+    }
 }
 
 /// What follows a function's last warning: how it got worse, and the best move.

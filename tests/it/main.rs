@@ -32,6 +32,7 @@ mod support;
 mod trust;
 mod typing;
 mod unsafe_fixes;
+mod verdicts;
 #[cfg(windows)]
 mod windows;
 mod workspace;

@@ -16,7 +16,7 @@ fn the_text_lists_the_worst_first() {
         fine            0   (3, 12)      6        6  Orders.shipping  examples/Orders.java:5
         fine            0    (1, 1)      0        0  Sort.swap        examples/Sort.java:16
 
-        6 functions in 2 files, 2 warned (33.3%), 0 tangled
+        6 functions in 2 files, 0 tangled, 2 borderline
     "#]]
     .assert_eq(&run_in(root(), "report examples").stdout);
 }

@@ -11,11 +11,12 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
     for file in files.iter().filter(|it| !it.functions.is_empty() || !it.errors.is_empty()) {
         writeln!(out, r#"  <file name="{}">"#, for_xml(&file.path))?;
         for (_, function, detail) in warned(std::slice::from_ref(file)) {
+            let severity = if function.is_advisory { "info" } else { "warning" };
             for (warning, message) in function.warnings(true) {
                 entry(
                     out,
                     (function.line, detail.columns.0),
-                    "warning",
+                    severity,
                     &message,
                     warning.rule.name(),
                 )?;

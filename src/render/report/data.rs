@@ -53,6 +53,8 @@ pub struct FunctionReport {
     pub measure: Measure,
     pub level: Level,
     pub is_suppressed: bool,
+    /// Whether its warnings only inform, and fail nothing.
+    pub is_advisory: bool,
     /// Only a function that is not fine has one.
     pub detail: Option<Box<Detail>>,
 }
@@ -180,6 +182,7 @@ impl FunctionReport {
             measure: function.measure,
             level: function.level,
             is_suppressed: function.is_suppressed(&analysis.metric),
+            is_advisory: function.is_advisory,
             detail: (function.level != Level::Fine)
                 .then(|| Box::new(Detail::of(analysis, function))),
         }
@@ -197,6 +200,11 @@ impl FunctionReport {
 
     pub fn is_warned(&self) -> bool {
         self.detail.as_ref().is_some_and(|detail| !detail.warnings.is_empty())
+    }
+
+    /// Whether `check` fails on it, unless it is accepted.
+    pub fn fails(&self) -> bool {
+        self.is_warned() && !self.is_advisory
     }
 
     /// Greater is worse.
@@ -233,9 +241,9 @@ impl Detail {
             identity: function.identity(),
             key: String::new(),
             warnings: function
-                .warnings
+                .diagnosed_warnings(&analysis.metric)
                 .iter()
-                .map(|it| (*it, words::warning(function, it)))
+                .map(|it| (*it, words::warning(function, it, &analysis.metric)))
                 .collect(),
             ordinal: 0,
             columns: columns(Encoding::Utf16),

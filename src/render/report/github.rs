@@ -10,7 +10,8 @@ const SHOWN: usize = 10;
 
 pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
     let worst_first = worst_first(files);
-    let total: usize = worst_first.iter().map(|it| it.1.warnings(false).len()).sum();
+    let failing = worst_first.iter().filter(|it| it.1.fails());
+    let total: usize = failing.map(|it| it.1.warnings(false).len()).sum();
     if total > SHOWN {
         writeln!(
             out,
@@ -20,6 +21,7 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
     for (file, function, detail) in worst_first {
         let (path, line, (column, end_column)) =
             (property(&file.path), function.line, detail.columns);
+        let command = if function.is_advisory { "notice" } else { "warning" };
         for (warning, message) in function.warnings(true) {
             let title = property(&format!(
                 "cyclens {}: {} {}",
@@ -30,7 +32,7 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
             let message = data(&message);
             writeln!(
                 out,
-                "::warning file={path},line={line},col={column},endColumn={end_column},title={title}::{message}"
+                "::{command} file={path},line={line},col={column},endColumn={end_column},title={title}::{message}"
             )?;
         }
     }

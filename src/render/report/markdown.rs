@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::data::{FileReport, Warned, errors, worst_first};
-use crate::analysis::Level;
+use super::totals::Totals;
 use crate::render::escape::as_code_span;
 use crate::render::words::{count, figure};
 
@@ -12,11 +12,15 @@ const MAX_ROWS: usize = 50;
 
 pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
     let warned = worst_first(files);
-    let tangled = warned.iter().filter(|it| it.1.level == Level::Tangled).count();
+    let totals = Totals::of(files);
     match warned.len() {
         0 => writeln!(out, "### cyclens: no warnings in {}", count(files.len(), "file"))?,
         many => {
-            writeln!(out, "### cyclens: {} warned, {tangled} tangled\n", count(many, "function"))?;
+            let summary = match totals.is_by_level {
+                true => totals.to_string(),
+                false => format!("{} warned, {} tangled", count(many, "function"), totals.tangled),
+            };
+            writeln!(out, "### cyclens: {summary}\n")?;
             writeln!(
                 out,
                 "| level | function | place | (ν, ω) | load | why | what to do |\n{}|",

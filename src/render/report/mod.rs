@@ -11,5 +11,7 @@ pub mod markdown;
 pub mod sarif;
 pub mod snippets;
 pub mod table;
+mod totals;
 
 pub use data::{FileReport, FunctionReport};
+pub use totals::Totals;

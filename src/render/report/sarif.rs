@@ -47,7 +47,7 @@ fn results(files: &[FileReport]) -> Vec<Value> {
             json!({
                 "ruleId": warning.rule.name(),
                 "ruleIndex": warning.rule as usize,
-                "level": "warning",
+                "level": if function.is_advisory { "note" } else { "warning" },
                 "message": message(&told),
                 "locations": [{
                     "physicalLocation": location(&file.path, region),

@@ -9,12 +9,16 @@ use crate::render::escape::{for_terminal, for_terminal_keeping};
 
 /// Writes colours, which the caller strips where they are not wanted.
 pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
-    for (file, function, detail) in warned(files) {
+    let mut warned: Vec<_> = warned(files).collect();
+    // The end of a long output is what stays in sight, so what fails comes last.
+    warned.sort_by_key(|(_, function, _)| function.fails());
+    for (file, function, detail) in warned {
         let path = for_terminal(&file.path);
         let label = format!("{} {}", for_terminal(&function.title()), function.pair());
         let warnings = function.warnings(false);
         for (index, (warning, message)) in warnings.iter().enumerate() {
-            let title = Level::WARNING.primary_title(for_terminal(message)).id(warning.rule.name());
+            let level = if function.is_advisory { Level::INFO } else { Level::WARNING };
+            let title = level.primary_title(for_terminal(message)).id(warning.rule.name());
             let source = snippet(&detail.snippet, Some(&label)).line_start(function.line);
             let mut report = vec![title.element(source.path(&path))];
             let is_last = index + 1 == warnings.len();

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use anstyle::{AnsiColor, Style};
 
 use super::data::{FileReport, FunctionReport};
+use super::totals::Totals;
 use crate::analysis::{Level, Measure, Rule};
 use crate::render::for_terminal;
 use crate::render::words::{count, figure};
@@ -79,15 +80,14 @@ fn totals(
     files: &[FileReport],
     rows: &[(&FileReport, &FunctionReport)],
 ) -> io::Result<()> {
-    let warned = rows.iter().filter(|(_, it)| it.is_warned()).count();
-    let share = 100.0 * warned as f64 / rows.len().max(1) as f64;
-    write!(
-        out,
-        "\n{} in {}, {warned} warned ({share:.1}%)",
-        count(rows.len(), "function"),
-        count(files.len(), "file")
-    )?;
-    write!(out, ", {} tangled", rows.iter().filter(|(_, it)| it.level == Level::Tangled).count())?;
+    write!(out, "\n{} in {}, ", count(rows.len(), "function"), count(files.len(), "file"))?;
+    let totals = Totals::of(files);
+    if totals.is_by_level {
+        write!(out, "{totals}")?;
+    } else {
+        let share = 100.0 * totals.warned as f64 / rows.len().max(1) as f64;
+        write!(out, "{} warned ({share:.1}%), {} tangled", totals.warned, totals.tangled)?;
+    }
     let bounds = rows.iter().filter(|(_, it)| !it.pair().exact).count();
     let errors = files.iter().map(|file| file.errors.len()).sum();
     for (number, noun) in

@@ -21,11 +21,13 @@ pub fn of(
     is_wanted: impl Fn() -> bool,
 ) -> Option<Vec<Value>> {
     let mut diagnostics = Vec::new();
-    for (function, warnings, standing) in snapshot.functions().filter(|it| !it.1.is_empty()) {
-        is_wanted().then_some(())?;
-        diagnostics.extend(
-            warnings.iter().map(|it| for_warning(snapshot, capabilities, function, it, standing)),
-        );
+    for (function, _, standing) in snapshot.functions().filter(|it| !it.1.is_empty()) {
+        if !is_wanted() {
+            return None;
+        }
+        for warning in function.diagnosed_warnings(&snapshot.analysis.metric) {
+            diagnostics.push(for_warning(snapshot, capabilities, function, warning, standing));
+        }
         if let Some(last) = diagnostics.last_mut().filter(|_| capabilities.related_information) {
             last["relatedInformation"] = related_places(snapshot, capabilities, function).into();
         }
@@ -50,7 +52,7 @@ pub fn of(
     Some(diagnostics)
 }
 
-/// Of a function's warnings, the last alone has the advice.
+/// The diagnostic that tells of `warning`. Of a function's diagnostics, the last has the advice.
 pub fn for_warning(
     snapshot: &Snapshot,
     capabilities: &ClientCapabilities,
@@ -58,8 +60,12 @@ pub fn for_warning(
     warning: &Warning,
     standing: Standing,
 ) -> Value {
-    let (mut message, rule) = (words::warning(function, warning), warning.rule.name());
-    if function.warnings.last() == Some(warning) {
+    let metric = &snapshot.analysis.metric;
+    let diagnosed = function.diagnosed_warnings(metric);
+    let warning = if let [for_all] = diagnosed { for_all } else { warning };
+    let rule = warning.rule.name();
+    let mut message = words::warning(function, warning, metric);
+    if diagnosed.last() == Some(warning) {
         let advice = snapshot
             .hints(function)
             .unwrap_or_default()
@@ -67,13 +73,13 @@ pub fn for_warning(
             .map(|hint| moves::title(&snapshot.analysis.text, function, hint));
         message += &words::sequel(standing.before(), function.pair(), advice.as_deref());
     }
-    let mut diagnostic = diagnostic(
-        snapshot,
-        capabilities,
-        function.name_span,
-        (DiagnosticSeverity::WARNING, rule),
-        &message,
-    );
+    let severity = if function.is_advisory {
+        DiagnosticSeverity::INFORMATION
+    } else {
+        DiagnosticSeverity::WARNING
+    };
+    let mut diagnostic =
+        diagnostic(snapshot, capabilities, function.name_span, (severity, rule), &message);
     if let Some(docs) = &capabilities.rule_docs {
         diagnostic["codeDescription"] =
             json!({"href": format!("{}/{rule}.md", docs.as_str().trim_end_matches('/'))});

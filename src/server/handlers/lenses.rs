@@ -15,6 +15,7 @@ use crate::server::capabilities::ClientCapabilities;
 use crate::server::proto;
 use crate::server::snapshot::Snapshot;
 use crate::server::uri::ClientUri;
+use crate::settings::Edition;
 use crate::text::Span;
 
 const SHOW_GRAPH: &str = "cyclens.showGraph";
@@ -172,7 +173,13 @@ fn shown<'s>(
     let lens = snapshot.context.settings.lens;
     let is_wanted = lens.enable && capabilities.prefers_inlay(lens.display) == as_inlay;
     let labels = is_wanted.then(|| labels(snapshot)).into_iter().flatten();
-    labels.filter(move |label| label.function.pair().nu >= u64::from(lens.min_nu))
+    let metric = &snapshot.analysis.metric;
+    labels.filter(move |Label { function, .. }| {
+        // A function that does not branch itself can be over a limit for the lambdas in it.
+        let is_over_a_limit = function.measure.warnings(metric).next().is_some();
+        function.pair().nu >= u64::from(lens.min_nu)
+            || metric.edition == Edition::Two && is_over_a_limit
+    })
 }
 
 fn labels(snapshot: &Snapshot) -> impl Iterator<Item = Label<'_>> {

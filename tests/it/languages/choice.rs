@@ -89,7 +89,8 @@ fn each_language_is_gated_since_a_commit_and_silenced_by_its_own_comment() {
 
 #[test]
 fn init_writes_the_settings_once_and_offers_the_baseline() {
-    let folder = Folder::with(&[("A.java", "class A {}"), ("a.py", &ALL[0].warned())]);
+    let tangled = format!("def f():\n{}", "    if a: b()\n".repeat(80));
+    let folder = Folder::with(&[("A.java", "class A {}"), ("a.py", &tangled)]);
     let run = folder.run("init");
     assert!(run.code == 0 && run.stderr.contains("--write-baseline"), "{}", run.stderr);
     let written = folder.read("cyclens.toml");

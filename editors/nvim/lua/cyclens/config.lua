@@ -24,7 +24,7 @@ end
 ---@param started vim.lsp.Client
 local function spare_hints_the_underline(started)
   if vim.diagnostic.config().underline == true then
-    local underline = { severity = { min = vim.diagnostic.severity.WARN } }
+    local underline = { severity = { min = vim.diagnostic.severity.INFO } }
     vim.diagnostic.config({ underline = underline }, vim.lsp.diagnostic.get_namespace(started.id))
   end
 end

@@ -349,7 +349,10 @@ function showSummary() {
   const warned = functions.filter((it) => it.detail).length;
   const tangled = functions.filter((it) => it.level === 2).length.toLocaleString("en");
   const totals = `${count(functions.length, "function")} in ${count(data.files.length, "file")}`;
-  part("#summary").textContent = `${totals}, ${warned.toLocaleString("en")} warned (${percent(warned, functions.length)}), ${tangled} tangled`;
+  const borderline = functions.filter((it) => it.level === 1).length.toLocaleString("en");
+  const share = `${warned.toLocaleString("en")} warned (${percent(warned, functions.length)})`;
+  const levels = data.gauge === "load" ? `${tangled} tangled, ${borderline} borderline` : `${share}, ${tangled} tangled`;
+  part("#summary").textContent = `${totals}, ${levels}`;
   for (const limit of document.querySelectorAll("b[data-limit]")) limit.textContent = String(data.limits[limit.getAttribute("data-limit") ?? ""]);
   for (const name of document.querySelectorAll(".gauge")) name.textContent = data.gauge;
   for (const term of document.querySelectorAll(".with-score")) term.toggleAttribute("hidden", data.gauge !== "score");
