@@ -6,6 +6,8 @@ use crate::flow::{Part, Sizes, Stmt, StmtKind};
 const TOKENS_PER_LINE: u64 = 8;
 /// What a statement weighs apart from its tokens.
 const STATEMENT_TOKENS: u64 = 8;
+/// A longer header of a loop holds data, such as the cases of a table-driven test.
+const HEADER_TOKENS: u32 = 64;
 
 /// The sum, over the code of `body`, of how deep it stands in blocks and brackets. `depth` is the
 /// number of levels around `body` itself.
@@ -34,7 +36,11 @@ fn weight(statement: &Stmt, sizes: &Sizes, level: u64) -> u64 {
     if is_wrapper || level == 0 && statement.is_plain() {
         return 0;
     }
-    let size = sizes.of(statement);
+    let mut size = sizes.of(statement);
+    if matches!(statement.kind, StmtKind::Loop(_)) {
+        size.tokens = size.tokens.min(HEADER_TOKENS);
+        size.brackets = size.brackets.min(HEADER_TOKENS);
+    }
     level * (STATEMENT_TOKENS + u64::from(size.tokens)) + u64::from(size.brackets)
 }
 

@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::digest::{Digest, Hasher};
+use super::lambdas::Nesting;
 use super::measure::{Level, Measure, Pair, Rule, Warning};
 use super::view::View;
 use crate::flow::Stmt;
@@ -19,6 +20,7 @@ pub(super) struct Member {
     pub measures: Vec<Result<Measure, Problem>>,
     /// Of each function's body, once it is asked for.
     pub digests: Vec<OnceLock<Digest>>,
+    pub nesting: OnceLock<Nesting>,
 }
 
 #[derive(Clone)]
@@ -211,12 +213,12 @@ impl Function {
 
     /// How the rules read its [`body`](Self::body).
     pub fn view(&self, metric: &Metric) -> View {
-        View::of_measured(
-            &self.member.lowered.definitions,
-            &self.member.measures,
-            self.index,
-            metric,
-        )
+        let Member { lowered, measures, nesting, .. } = &*self.member;
+        if metric.edition == Edition::One {
+            return View::alone(self.definition(), 0, metric);
+        }
+        let nesting = nesting.get_or_init(|| Nesting::of(&lowered.definitions));
+        View::with_lambdas(&lowered.definitions, nesting, measures, self.index, metric)
     }
 
     /// A span of the [`body`](Self::body), as a span of the document.
@@ -227,5 +229,17 @@ impl Function {
     /// Equal for two functions that are alive at once exactly when one was reused for the other.
     pub fn reuse_key(&self) -> (usize, usize) {
         (Arc::as_ptr(&self.member).addr(), self.index)
+    }
+
+    /// The [`reuse_key`](Self::reuse_key) of the innermost function, this or one around it, that
+    /// is no joined lambda.
+    pub(super) fn owner_key(&self) -> (usize, usize) {
+        let Member { lowered, measures, .. } = &*self.member;
+        let span_of = |index: usize| lowered.definitions[index].declaration.span;
+        let around =
+            (0..measures.len()).filter(|&index| span_of(index).contains(span_of(self.index)));
+        let unjoined = around.filter(|&index| !measures[index].is_ok_and(|it| it.is_joined));
+        let owner = unjoined.min_by_key(|&index| span_of(index).len());
+        (self.reuse_key().0, owner.unwrap_or(self.index))
     }
 }

@@ -20,9 +20,12 @@ const RUNNING_ON_THE_SPOT: &str = "foreach foreachindexed foreachordered each on
     let also apply run with use takeif ifpresent ifpresentorelse andthen maporelse orelse \
     runcatching onsuccess onfailure synchronized withlock withcontext buildlist buildstring";
 
+/// Each lambda is looked for in the whole function around it. Those beyond this many in one
+/// function are judged alone, so that generated code does not take quadratic time.
+const MAX_INNER: usize = 200;
+
 /// How the functions of one member stand inside each other. Each is known by its index.
-pub struct Nesting<'d> {
-    definitions: &'d [Definition],
+pub struct Nesting {
     /// Outer ones first.
     pub order: Vec<usize>,
     /// The lambdas directly inside each.
@@ -33,8 +36,8 @@ pub struct Nesting<'d> {
     pub depths: Vec<usize>,
 }
 
-impl<'d> Nesting<'d> {
-    pub fn of(definitions: &'d [Definition]) -> Nesting<'d> {
+impl Nesting {
+    pub fn of(definitions: &[Definition]) -> Nesting {
         let count = definitions.len();
         let mut order: Vec<usize> = (0..count).collect();
         order.sort_by_key(|&index| {
@@ -42,55 +45,58 @@ impl<'d> Nesting<'d> {
             (span.start, std::cmp::Reverse(span.end))
         });
         let mut nesting = Nesting {
-            definitions,
             order,
             inner: vec![Vec::new(); count],
             may_join: vec![false; count],
             depths: vec![0; count],
         };
-        nesting.find_inner_lambdas();
-        nesting.find_joining_lambdas();
-        nesting.find_depths();
+        nesting.find_inner_lambdas(definitions);
+        nesting.find_joining_lambdas(definitions);
+        nesting.find_depths(definitions);
         nesting
     }
 
-    fn find_inner_lambdas(&mut self) {
-        let span_of = |index: usize| self.definitions[index].declaration.span;
+    fn find_inner_lambdas(&mut self, definitions: &[Definition]) {
+        let span_of = |index: usize| definitions[index].declaration.span;
         let mut around: Vec<usize> = Vec::new();
         for &index in &self.order {
             while around.pop_if(|outer| !span_of(*outer).contains(span_of(index))).is_some() {}
-            let definition = &self.definitions[index];
+            let definition = &definitions[index];
             let is_lambda = definition.kind == FunctionKind::Lambda && definition.body.is_ok();
             // Lambdas nest without brackets, and so without the limit that brackets have.
-            if let Some(&outer) = around.last().filter(|_| is_lambda && around.len() < NESTING) {
+            if let Some(&outer) = around.last()
+                && is_lambda
+                && around.len() < NESTING
+                && self.inner[outer].len() < MAX_INNER
+            {
                 self.inner[outer].push(index);
             }
             around.push(index);
         }
     }
 
-    fn find_joining_lambdas(&mut self) {
-        let mut decides = vec![false; self.definitions.len()];
+    fn find_joining_lambdas(&mut self, definitions: &[Definition]) {
+        let mut decides = vec![false; definitions.len()];
         for &outer in self.order.iter().rev() {
             let deciding: Vec<usize> =
                 self.inner[outer].iter().copied().filter(|&it| decides[it]).collect();
             for &lambda in &deciding {
-                let call = self.definitions[lambda].call.as_deref();
+                let call = definitions[lambda].call.as_deref();
                 let is_only_one = deciding.len() == 1 && call.is_some_and(|it| !has_title(it));
                 self.may_join[lambda] = is_only_one || call.is_some_and(runs_on_the_spot);
             }
-            let body = self.definitions[outer].body.as_ref();
+            let body = definitions[outer].body.as_ref();
             decides[outer] = body.is_ok_and(|body| Part::Stmt(body).decides())
                 || deciding.iter().any(|&lambda| self.may_join[lambda]);
         }
     }
 
-    fn find_depths(&mut self) {
+    fn find_depths(&mut self, definitions: &[Definition]) {
         for &outer in &self.order {
-            let Ok(body) = &self.definitions[outer].body else { continue };
+            let Ok(body) = &definitions[outer].body else { continue };
             let outer_depth = self.depths[outer] + usize::from(self.may_join[outer]);
             for &lambda in &self.inner[outer] {
-                let span = self.definitions[lambda].declaration.span;
+                let span = definitions[lambda].declaration.span;
                 self.depths[lambda] = outer_depth + body.depth_at(span);
             }
         }

@@ -48,9 +48,9 @@ pub enum Gauge {
 }
 
 /// The score and the load from which a function is tangled, under the default limits.
-/// `docs/rules/levels.md` has the evidence.
+/// `docs/metric.md` has the evidence.
 const TANGLED_SCORE: u64 = 145;
-const TANGLED_LOAD: u64 = 100;
+const TANGLED_LOAD: u64 = 99;
 
 impl Gauge {
     pub fn of(edition: Edition) -> Gauge {
@@ -109,7 +109,7 @@ pub struct Figure {
     pub exact: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Rule {
     Drift,

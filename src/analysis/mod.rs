@@ -121,6 +121,12 @@ impl Analysis {
         around.min_by_key(|function| function.span.len())
     }
 
+    /// The function whose verdict counts the decisions of `function`: itself, unless it is a joined lambda.
+    pub fn judged_with<'a>(&'a self, function: &'a Function) -> &'a Function {
+        let owner = function.owner_key();
+        self.functions.iter().find(|other| other.reuse_key() == owner).unwrap_or(function)
+    }
+
     pub fn outline(&self) -> &Outline<impl Sized> {
         &self.outline
     }
@@ -251,6 +257,6 @@ impl crate::outline::Members for Measurer<'_> {
     fn adopt(&self, lowered: Lowered) -> Arc<Member> {
         let measures = measure_member(&lowered.definitions, &self.metric);
         let digests = vec![OnceLock::new(); lowered.definitions.len()];
-        Arc::new(Member { measures, digests, lowered })
+        Arc::new(Member { measures, digests, lowered, nesting: OnceLock::new() })
     }
 }

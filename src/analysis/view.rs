@@ -27,21 +27,6 @@ pub struct View {
 }
 
 impl View {
-    /// The view that gave the function at `index` its measure.
-    pub fn of_measured(
-        definitions: &[Definition],
-        measures: &[Result<Measure, Problem>],
-        index: usize,
-        metric: &Metric,
-    ) -> View {
-        match metric.edition {
-            Edition::One => View::alone(&definitions[index], 0, metric),
-            Edition::Two => {
-                View::with_lambdas(definitions, &Nesting::of(definitions), measures, index, metric)
-            }
-        }
-    }
-
     /// Without the lambdas inside the function.
     pub fn alone(definition: &Definition, depth: usize, metric: &Metric) -> View {
         let as_written = View { sizes: definition.sizes.clone(), ..View::default() };
@@ -56,6 +41,7 @@ impl View {
         }
     }
 
+    /// With the lambdas that `measures` mark as joined.
     pub(super) fn with_lambdas(
         definitions: &[Definition],
         nesting: &Nesting,
@@ -92,6 +78,9 @@ impl View {
         }
         for lambda in &self.lambdas {
             insert(judged.to_mut(), lambda);
+        }
+        if self.has_lambdas() {
+            make_calls_headers(judged.to_mut());
         }
         judged
     }
@@ -176,4 +165,23 @@ fn insert(body: &mut Stmt, lambda: &Stmt) {
         }
         _ => false,
     });
+}
+
+/// Where a statement only passes a lambda to a call, it is the header of that lambda's loop. Left
+/// as a step after the loop, it would lengthen each cycle around it.
+fn make_calls_headers(body: &mut Stmt) {
+    let mut pending = vec![PartMut::Stmt(body)];
+    while let Some(mut part) = pending.pop() {
+        if let PartMut::Stmt(Stmt { kind: StmtKind::Block(statements), .. }) = &mut part
+            && let [Stmt { kind: StmtKind::Labelled(label, repeat), .. }, call] =
+                &mut statements[..]
+            && label == LAMBDA_LABEL
+            && call.is_expression()
+            && !Part::Stmt(call).decides()
+        {
+            repeat.span = call.span;
+            statements.pop();
+        }
+        part.push_children(&mut pending);
+    }
 }

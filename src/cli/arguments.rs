@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::analysis::Rule;
+use super::explain::Topic;
 use crate::language::Language;
 use crate::render::graph;
 use crate::settings::{Edition, Flags, LanguageName, LeastLevel, Options, Weights, is_component};
@@ -73,8 +73,11 @@ pub enum Command {
     Init,
     /// Compute the pair and basis of any weighted graph
     Basis(Basis),
-    /// Print the documentation of a rule
-    Explain { rule: Rule },
+    /// Explain the levels, load or a rule
+    Explain {
+        #[arg(value_enum, default_value = "levels")]
+        topic: Topic,
+    },
     /// Print the JSON schema of cyclens.toml
     Schema,
     /// Print the manual page, in roff

@@ -4,6 +4,7 @@ mod arguments;
 mod baselines;
 mod basis;
 mod check;
+mod explain;
 mod fix;
 mod gate;
 mod graph;
@@ -22,7 +23,6 @@ use std::io::Write;
 pub use arguments::{Arguments, Command, Mode};
 use clap::CommandFactory;
 
-use crate::render::words;
 use crate::settings;
 
 /// How a command ends. The worse of two is the greater.
@@ -44,7 +44,7 @@ pub fn run(command: Command) -> Status {
         Command::Graph(arguments) => graph::run(&arguments),
         Command::Init => init::run(),
         Command::Basis(arguments) => basis::run(&arguments),
-        Command::Explain { rule } => print(words::rule_documentation(rule).1.as_bytes()),
+        Command::Explain { topic } => print(explain::page(topic).as_bytes()),
         Command::Schema => print(format!("{:#}\n", settings::schema()).as_bytes()),
         Command::Man => output::plain(|out| man::write(out)).map(|()| Status::Done),
         Command::Completions { shell } => {

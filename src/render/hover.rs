@@ -1,10 +1,10 @@
-//! The hovers: the verdict in a programmer's words first, then the pair, then the basis.
+//! The hovers: why a function has its level, then what to do, then the figures and the basis.
 
 use super::cycles;
 use super::markup::Markup;
-use super::moves;
 use super::words::{self, count};
-use crate::analysis::{Analysis, Costs, CycleStory, Function, Gauge, Level, Picture, Rule};
+use super::{moves, verdict};
+use crate::analysis::{Analysis, Costs, CycleStory, Function, Picture, Rule};
 use crate::baseline::Standing;
 use crate::flow::Keyword;
 use crate::hints::{Failure, Hint};
@@ -37,9 +37,10 @@ pub fn function(
             moves::explained(text, function, best)
         ));
     } else if !function.warnings.is_empty() && standing != Standing::Accepted && !function.stale {
-        let advice = "no single move helps enough. Give each concern a function of its own, or suppress the warning if it reads well.";
+        let advice = general_advice(analysis, function, markup);
         sections.push(format!("{} {advice}", markup.strong("What to do:")));
     }
+    sections.extend(costliest_part(analysis, function, markup));
     sections.push(pair(analysis, function, markup));
     sections.push(match Picture::of(analysis, function) {
         Some(picture) => {
@@ -61,6 +62,7 @@ pub fn function(
 /// The share of `written`, which the cycles know as `known`, and the cycles through it.
 pub fn keyword(picture: &Picture, written: Keyword, known: Keyword, markup: Markup) -> String {
     let Picture { analysis, function, .. } = picture;
+    let function = analysis.judged_with(function);
     let share = |rule: Rule| {
         let marks = Costs::of(function, rule, &analysis.metric)
             .map(|costs| costs.marks)
@@ -94,43 +96,32 @@ pub fn verdict(
     standing: Standing,
     markup: Markup,
 ) -> String {
-    let (measure, metric, name) =
-        (&function.measure, &analysis.metric, markup.code(function.label()));
-    let is_silent = function.level == Level::Fine && function.is_suppressed(metric);
-    let level = markup.strong(if is_silent { "suppressed" } else { function.level.name() });
-    let decisions = measure.pair.nu as usize - 1;
-    if decisions == 0 {
-        return format!("{name} is {level}: it does not branch.");
-    }
-    let nested = if measure.depth == 0 {
-        "not nested".to_owned()
-    } else {
-        format!("nested {} deep", measure.depth)
-    };
-    let mut told = format!("{name} is {level}: {}, {nested}.", count(decisions, "decision"));
-    for it in Rule::ALL.map(|rule| measure.against_limit(rule, metric)) {
-        let why =
-            if it.share() < 1.0 { String::new() } else { format!(": {}", words::meaning(it.rule)) };
-        told += &format!(" Its {}{why}.", words::against_limit(&it));
-    }
-    let costs = function.worst_warning().and_then(|it| Costs::of(function, it.rule, metric));
-    if let Some(Costs { rule, costliest: Some((part, cost)), .. }) = costs {
-        let part = cycles::decision(&analysis.text, part, markup);
-        told += &format!("\n\nThe costliest part is {part}, with {cost} of the {}.", rule.name());
-    }
-    match function.level {
-        _ if standing == Standing::Accepted => {
-            told + " It is accepted, and not warned about until it gets worse."
+    let sentence = verdict::sentence(function, &analysis.metric, markup);
+    match standing {
+        Standing::Accepted => {
+            sentence + " It is accepted, and not warned about until it gets worse."
         }
-        Level::Borderline => {
-            told + &format!(
-                " Its score, ω × depth, is {}; tangled starts at {}.",
-                measure.score,
-                Gauge::Score.tangled_from(metric)
-            )
-        }
-        _ => told,
+        _ => sentence,
     }
+}
+
+/// For a warned function that no measured move helps.
+fn general_advice(analysis: &Analysis, function: &Function, markup: Markup) -> String {
+    let costs = Costs::of(function, Rule::Nesting, &analysis.metric);
+    match costs.and_then(|costs| costs.deepest).filter(|_| function.measure.counts_lambdas) {
+        Some(deepest) => format!(
+            "its lambdas add to its depth. Move one that holds the deepest code, at line {}, into a named function.",
+            markup.line(analysis.text.line_number(deepest.start))
+        ),
+        None => "no single move helps enough. Give each concern a function of its own, or suppress the warning if it reads well.".to_owned(),
+    }
+}
+
+fn costliest_part(analysis: &Analysis, function: &Function, markup: Markup) -> Option<String> {
+    let rule = function.marked_warning()?.rule;
+    let (part, cost) = Costs::of(function, rule, &analysis.metric)?.costliest?;
+    let part = cycles::decision(&analysis.text, part, markup);
+    Some(format!("The costliest part is {part}, with {cost} of the {}.", rule.name()))
 }
 
 fn pair(analysis: &Analysis, function: &Function, markup: Markup) -> String {
@@ -142,13 +133,19 @@ fn pair(analysis: &Analysis, function: &Function, markup: Markup) -> String {
         if pair.exact { "=" } else { "≤" },
         pair.omega,
     );
-    if pair.nu > 1 {
+    if pair.nu > 1 || measure.counts_lambdas {
         told += " Drift is ω − 2ν, and nesting is what depth would add to ω.";
+        told += &format!(
+            " Load, here {}, weighs ω and depth with how much code the branches hold.",
+            measure.load
+        );
     }
-    if measure.folded_nu < pair.nu {
+    if measure.counts_lambdas {
+        told += " The pair is that of the function alone, but these three also count the lambdas in it, each as a loop.";
+    } else if measure.folded_nu < pair.nu {
         let folded = count((pair.nu - measure.folded_nu) as usize, "decision");
         told += &format!(
-            " Both are taken with tables folded: {folded} that read as rows of a table are left out."
+            " These three are taken with tables folded: {folded} that read as rows of a table or a list are left out."
         );
     }
     if analysis.metric.weights == Weights::Nesting && pair.nu > 1 {

@@ -8,6 +8,7 @@ pub mod hover;
 mod markup;
 pub mod moves;
 pub mod report;
+mod verdict;
 pub mod words;
 
 pub use escape::for_terminal;

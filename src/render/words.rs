@@ -130,15 +130,6 @@ pub fn against_limit(it: &Warning) -> String {
     )
 }
 
-/// What it means to a reader that a rule's figure is high.
-pub fn meaning(rule: Rule) -> &'static str {
-    match rule {
-        Rule::Drift => "many decisions follow one another, and must be kept in mind together",
-        Rule::Nesting => "much of the code runs under several conditions at once",
-        Rule::Nu => "it has more decisions than this project allows",
-    }
-}
-
 /// A rule's summary, and its page of the docs.
 pub fn rule_documentation(rule: Rule) -> (&'static str, &'static str) {
     match rule {

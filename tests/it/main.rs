@@ -20,6 +20,7 @@ mod identity;
 mod languages;
 mod levels;
 mod limits;
+mod load;
 mod metric;
 mod nu_limit;
 mod overrides;

@@ -9,6 +9,7 @@ use crate::support::{Folder, INIT_NOTE, SORT, class, report, root, row, run_in};
 fn the_text_lists_the_worst_first() {
     expect![[r#"
         level        load    (ν, ω)  drift  nesting  function         place
+        tangled       152   (9, 30)     12       96  send_reminders   examples/reminders.py:4
         borderline     64   (7, 20)      6       46  Orders.restock   examples/Orders.java:41
         borderline     43  (13, 49)     23       27  Orders.total     examples/Orders.java:10
         fine           20   (4, 11)      3       12  Sort.bubble      examples/Sort.java:3
@@ -16,7 +17,7 @@ fn the_text_lists_the_worst_first() {
         fine            0   (3, 12)      6        6  Orders.shipping  examples/Orders.java:5
         fine            0    (1, 1)      0        0  Sort.swap        examples/Sort.java:16
 
-        6 functions in 2 files, 0 tangled, 2 borderline
+        7 functions in 3 files, 1 tangled, 2 borderline
     "#]]
     .assert_eq(&run_in(root(), "report examples").stdout);
 }

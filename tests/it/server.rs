@@ -73,9 +73,9 @@ fn hover_tells_the_cycles_in_the_codes_terms() {
     let mut client = opened(SORT);
     let mut hover = |needle| client.hover(URI, position_of(SORT, needle));
     expect![[r#"
-        `bubble` is **fine**: 3 decisions, nested 3 deep. Its drift is 3, under the limit of 20. Its nesting is 12, under the limit of 35.
+        `bubble` is **fine**: its decisions are neither too many in a row (drift 3, limit 20) nor too deep (nesting 12, limit 35).
 
-        **(4, 11)**: ν = 4 is its cyclomatic complexity, the number of independent cycles in its control flow. ω = 11 is the least that they weigh together. Drift is ω − 2ν, and nesting is what depth would add to ω.
+        **(4, 11)**: ν = 4 is its cyclomatic complexity, the number of independent cycles in its control flow. ω = 11 is the least that they weigh together. Drift is ω − 2ν, and nesting is what depth would add to ω. Load, here 20, weighs ω and depth with how much code the branches hold.
 
         **Cycle basis**, by weight
 

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::support::client::Client;
+use crate::support::editing::position_of;
 use crate::support::{Folder, URI, class, row};
 
 const WARNING: u64 = 2;
@@ -52,8 +53,8 @@ fn the_one_message_names_both_figures_and_the_load() {
     let messages = functions.iter().flat_map(|function| function["warnings"].as_array().unwrap());
     let messages: String = messages.map(|warning| format!("{}\n", warning["message"])).collect();
     expect_test::expect![[r#"
-        "heavy is tangled: its drift is 24, over the limit of 20 (17 decisions), and its nesting is 37, over the limit of 35 (5 levels deep), and its load is 221 (tangled starts at 100)."
-        "light is borderline: its drift is 24, over the limit of 20 (17 decisions), and its nesting is 37, over the limit of 35 (5 levels deep), but its load is only 81 (tangled starts at 100)."
+        "heavy is tangled: its drift is 24, over the limit of 20 (17 decisions), and its nesting is 37, over the limit of 35 (5 levels deep), and its load is 221 (tangled starts at 99)."
+        "light is borderline: its drift is 24, over the limit of 20 (17 decisions), and its nesting is 37, over the limit of 35 (5 levels deep), but its load is only 81 (tangled starts at 99)."
     "#]].assert_eq(&messages);
 }
 
@@ -134,4 +135,35 @@ fn the_worst_by_load_come_first_in_both_editions() {
     }
     let functions = folder.run("report --format json").functions();
     assert!(functions[0]["score"].as_u64() > functions[1]["score"].as_u64());
+}
+
+#[test]
+fn the_hover_says_why_in_a_sentence_then_what_to_do_and_the_basis_last() {
+    let silenced = format!("// cyclens: ignore\n{}", row("silenced()", 11));
+    let source = class(&[&deep("heavy", 30), &deep("light", 1), &row("brief()", 3), &silenced]);
+    let mut sentences = String::new();
+    for edition in [2, 1] {
+        let mut client = Client::with_settings(json!({"edition": edition}));
+        client.open(URI, &source);
+        for name in ["heavy", "light", "brief", "silenced"] {
+            let hover = client.hover(URI, position_of(&source, name)).unwrap();
+            let sections: Vec<&str> = hover.split("\n\n").collect();
+            sentences += &format!("{}\n", sections[0]);
+            assert_eq!(
+                sections[1].starts_with("**What to do:**"),
+                name == "heavy" || name == "light"
+            );
+            assert!(sections[sections.len() - 2].starts_with("**Cycle basis**"), "{hover}");
+        }
+    }
+    expect_test::expect![[r#"
+        `heavy` is **tangled**: many decisions follow one another (drift 24, limit 20), its decisions lie deep inside one another (nesting 37, limit 35), and its branches hold much code (load 221, tangled from 99).
+        `light` is **borderline**: many decisions follow one another (drift 24, limit 20), its decisions lie deep inside one another (nesting 37, limit 35), but its branches do not hold enough code to make it tangled (load 81, tangled from 99).
+        `brief` is **fine**: its decisions are neither too many in a row (drift 4, limit 20) nor too deep (nesting 3, limit 35).
+        `silenced` is **suppressed**: many decisions follow one another (drift 20, limit 20), but the code says to ignore that.
+        `heavy` is **tangled**: many decisions follow one another (drift 24, limit 20), its decisions lie deep inside one another (nesting 37, limit 35), and ω times its depth is high (score 300, tangled from 145).
+        `light` is **tangled**: many decisions follow one another (drift 24, limit 20), its decisions lie deep inside one another (nesting 37, limit 35), and ω times its depth is high (score 300, tangled from 145).
+        `brief` is **fine**: its decisions are neither too many in a row (drift 4, limit 20) nor too deep (nesting 3, limit 35).
+        `silenced` is **suppressed**: many decisions follow one another (drift 20, limit 20), but the code says to ignore that.
+    "#]].assert_eq(&sentences);
 }

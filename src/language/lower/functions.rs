@@ -384,7 +384,8 @@ impl<'t> Finder<'t> {
         wanted: fn(&&Stmt) -> bool,
     ) -> Sizes {
         let (Ok(body), Some(node)) = (flow, nodes.first()) else { return Sizes::default() };
-        if !Part::Stmt(body).decides() {
+        // Code without a decision has no load, unless it is joined with lambdas that decide.
+        if nested.is_empty() && !Part::Stmt(body).decides() {
             return Sizes::default();
         }
         let statements: Vec<&Stmt> = body.statements().iter().filter(wanted).collect();

@@ -18,7 +18,7 @@ pub fn verdict(
 ) -> Option<String> {
     let offset = Span::at(proto::offset(&snapshot.analysis.text, position, capabilities.encoding));
     let (function, _, standing) = snapshot.functions().find(|it| it.0.name_span.touches(offset))?;
-    Some(hover::verdict(&snapshot.analysis, function, standing, Markup::Plain).replace("\n\n", " "))
+    Some(hover::verdict(&snapshot.analysis, function, standing, Markup::Plain))
 }
 
 pub fn at(
