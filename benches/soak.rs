@@ -7,7 +7,6 @@
 
 mod common;
 
-use common::client::Client;
 use common::editing::{position, random_edit, replace};
 use serde_json::{Value, json};
 
@@ -34,7 +33,7 @@ fn main() {
         .collect();
     assert_eq!(files.len(), FILES);
     let (mut client, mut random, mut memory) =
-        (Client::start(), fastrand::Rng::with_seed(1987), Vec::new());
+        (common::start_server(), fastrand::Rng::with_seed(1987), Vec::new());
     files.iter().for_each(|file| client.open(&file.uri, &file.text));
 
     for edit in 1..=EDITS {
@@ -63,7 +62,7 @@ fn main() {
         }
     }
 
-    let mut fresh = Client::start();
+    let mut fresh = common::start_server();
     for mut file in files {
         let undo = file
             .undo

@@ -21,6 +21,11 @@ pub fn arguments() -> (PathBuf, Vec<String>) {
     (sources, arguments.collect())
 }
 
+/// In edition 2, as the editors' clients start it.
+pub fn start_server() -> client::Client {
+    client::Client::with_settings(serde_json::json!({"edition": 2}))
+}
+
 pub fn java_files(folder: &Path) -> Vec<PathBuf> {
     let mut files = all_files(folder);
     files.retain(|path| path.extension().is_some_and(|it| it == "java"));

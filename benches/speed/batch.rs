@@ -5,67 +5,53 @@ use std::process::{Command, Stdio};
 
 use rayon::prelude::*;
 
-use crate::{CYCLENS, common, median_seconds, medians_in_turns, parser_for, seconds};
+use crate::{CYCLENS, common, json_of, median_seconds, medians_in_turns, parser_for, seconds};
 
 const FOLDER: &str = "java.base/java";
-pub const REPORT: [&str; 5] = ["report", "--format", "json", "--jobs", "2"];
+const SETTINGS: [&str; 6] = ["--edition", "2", "--languages", "java", "--jobs", "2"];
+const REPORT: [&str; 3] = ["report", "--format", "json"];
 
-pub fn report(sources: &Path) {
-    let folder = sources.join(FOLDER);
-    let (some, all) = (common::java_files(&folder), common::java_files(sources));
-    let mut memory = 0.0;
-    let [floor, ours, whole_floor, time] = medians_in_turns(5, |index| match index {
-        0 => parse_alone(&some),
-        1 => run(CYCLENS, &REPORT, &folder).unwrap().0,
-        2 => parse_alone(&all),
-        _ => run(CYCLENS, &REPORT, sources).inspect(|it| memory = it.1.max(memory)).unwrap().0,
-    });
-    println!(
-        "  {FOLDER}, {} files, {:.1} MB: {ours:.2} s; parsing alone {floor:.2} s; ratio {:.2}",
-        some.len(),
-        megabytes(&some),
-        ours / floor
-    );
-
-    let per_byte = |all_time: f64, some_time: f64| {
-        (all_time / megabytes(&all)) / (some_time / megabytes(&some))
-    };
-    println!(
-        "  everything, {} files, {:.1} MB: {time:.2} s, peak {memory:.0} MB; time per byte {:.2} of the above",
-        all.len(),
-        megabytes(&all),
-        per_byte(time, ours)
-    );
-    println!(
-        "  everything, parsing alone: {whole_floor:.2} s; time per byte {:.2} of the above; ratio {:.2}",
-        per_byte(whole_floor, floor),
-        time / whole_floor
-    );
-}
-
-pub fn cache(sources: &Path) {
+/// Times all commands in turns, so that any two of its figures can be compared.
+pub fn commands(sources: &Path) {
     for (name, rounds) in [(FOLDER, 9), ("", 3)] {
-        let (folder, mut cache) = (sources.join(name), tempfile::tempdir().unwrap());
-        let [report, uncached, cold, warm] = medians_in_turns(rounds, |index| {
-            if index < 3 {
+        let folder = sources.join(name);
+        let files = measured_files(&folder);
+        let mut cache = tempfile::tempdir().unwrap();
+        let commands: [&[&str]; 4] = [&REPORT, &["check", "--no-cache"], &["check"], &["check"]];
+        let [report, uncached, cold, warm, floor] = medians_in_turns(rounds, |index| {
+            let Some(arguments) = commands.get(index) else { return parse_alone(&files) };
+            // The last `check` finds the cache of the one before it.
+            if index + 1 < commands.len() {
                 cache = tempfile::tempdir().unwrap();
             }
-            let arguments: &[&str] =
-                [&["report"][..], &["check", "--no-cache"], &["check"], &["check"]][index];
             let mut command = common::client::cyclens();
-            command.args(arguments).arg(&folder).env("CYCLENS_CACHE_DIR", cache.path());
+            command.args(*arguments).args(SETTINGS).arg(&folder);
+            command.env("CYCLENS_CACHE_DIR", cache.path()).stdout(Stdio::null());
             seconds(|| command.output().unwrap())
         });
-        let entries = common::all_files(cache.path());
+        let (_, memory) = run_report(&folder);
+        println!("  {}: {} files, {:.1} MB", folder.display(), files.len(), megabytes(&files));
+        println!("    parsing alone: {floor:.2} s");
         println!(
-            "  {}: check cold {cold:.2} s, which is {:.2} of --no-cache and {:.2} of report; warm {warm:.3} s, {:.1} times as fast; {:.0} MB of entries",
-            folder.display(),
-            cold / uncached,
-            cold / report,
-            cold / warm,
-            megabytes(&entries)
+            "    report: {report:.2} s, {:.2} of parsing alone; peak {memory:.0} MB",
+            report / floor
         );
+        println!("    check: {cold:.2} s, {:.2} of report", cold / report);
+        println!("    check --no-cache: {uncached:.2} s");
+        println!("    check, warm: {warm:.3} s, {:.1} times as fast", cold / warm);
+        println!("    the cache: {:.0} MB", megabytes(&common::all_files(cache.path())));
     }
+}
+
+/// Those that cyclens takes, which leaves out generated ones.
+fn measured_files(folder: &Path) -> Vec<PathBuf> {
+    let mut report = json_of(&[&["report"][..], &SETTINGS].concat(), folder);
+    let files = common::client::list(report["files"].take());
+    files.iter().map(|file| file["path"].as_str().unwrap().into()).collect()
+}
+
+fn run_report(folder: &Path) -> (f64, f64) {
+    run(CYCLENS, &[&REPORT[..], &SETTINGS].concat(), folder).unwrap()
 }
 
 pub fn peers(sources: &Path) {
@@ -75,8 +61,8 @@ pub fn peers(sources: &Path) {
     let modules = r#"<module name="Checker"><property name="haltOnException" value="false"/>
         <module name="TreeWalker"><module name="CyclomaticComplexity"/></module></module>"#;
     std::fs::write(&config, [doctype, modules].concat()).unwrap();
-    let ours = median_seconds(5, || run(CYCLENS, &REPORT, &folder));
-    println!("  cyclens: {ours:.2} s, peak {:.0} MB", run(CYCLENS, &REPORT, &folder).unwrap().1);
+    let ours = median_seconds(5, || run_report(&folder));
+    println!("  cyclens: {ours:.2} s, peak {:.0} MB", run_report(&folder).1);
     for (peer, arguments) in [
         ("lizard", &["-t", "2", "-l", "java"][..]),
         ("bca", &["metrics", "-O", "json", "-j", "2", "--paths"]),

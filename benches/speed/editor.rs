@@ -4,11 +4,11 @@ use std::path::Path;
 use std::time::Duration;
 
 use crate::common;
-use crate::common::client::{Client, file_uri};
+use crate::common::client::file_uri;
 
 pub fn memory(sources: &Path) {
     let (files, mut client) =
-        (common::java_files(&sources.join("java.base/java")), Client::start());
+        (common::java_files(&sources.join("java.base/java")), common::start_server());
     let files: Vec<_> = files
         .iter()
         .step_by(files.len() / 200)

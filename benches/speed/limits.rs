@@ -3,7 +3,6 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::common::client::Client;
 use crate::{CYCLENS, medians_in_turns, seconds};
 
 fn method(body: &str) -> String {
@@ -47,7 +46,7 @@ const FUNCTIONS: [(&str, &str, &str); 9] = [
 ];
 
 /// Each is repeated to 100 KB, which makes valid code in some languages and nonsense in others.
-const REPEATED: [&str; 44] = [
+const REPEATED: [&str; 45] = [
     "{",
     "(",
     "[",
@@ -87,6 +86,7 @@ const REPEATED: [&str; 44] = [
     "if (a) ",
     "if (a) { x(); } ",
     "if (a) { x(); } else ",
+    "a.map(b => b ? c : d); ",
     "a()",
     "a { }",
     "x = ;\n    ",
@@ -121,7 +121,7 @@ fn capped_check(file: &Path) -> (f64, i32) {
     check
         .args([
             "-c",
-            "ulimit -v 4000000 && exec timeout 60 \"$0\" check --no-cache \"$1\"",
+            "ulimit -v 4000000 && exec timeout 60 \"$0\" check --no-cache --edition 2 \"$1\"",
             CYCLENS,
         ])
         .arg(file);
@@ -155,7 +155,7 @@ pub fn hostile(_: &Path) {
         let (file, source) = (tempfile::NamedTempFile::new().unwrap(), method(&body));
         std::fs::write(&file, &source).unwrap();
         let (in_check, code) = capped_check(file.path());
-        let mut client = Client::start();
+        let mut client = crate::common::start_server();
         let capped = Command::new("prlimit")
             .args(["--as=4096000000", "--pid", &client.process.id().to_string()])
             .status();

@@ -25,10 +25,9 @@ fn main() {
     // The floor gets the same allocator as cyclens, or the ratios would flatter it.
     cyclens::internals::install_for_parser();
     let (sources, chosen) = common::arguments();
-    let parts: [(&str, Part); 13] = [
-        ("report", batch::report),
+    let parts: [(&str, Part); 12] = [
+        ("commands", batch::commands),
         ("peers", batch::peers),
-        ("cache", batch::cache),
         ("typing", typing::java),
         ("workspace", typing::workspace),
         ("languages", languages::reports),

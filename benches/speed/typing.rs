@@ -33,7 +33,7 @@ impl Typist {
         let (uri, text) = (file_uri(path), std::fs::read_to_string(path).unwrap());
         let (mut parser, mut trees) = (parser_for(path), Vec::new());
         let parse = median_seconds(15, || trees.push(parser.parse(&text, None)));
-        let mut client = Client::start();
+        let mut client = crate::common::start_server();
         client.open(&uri, &text);
         client.lenses(&uri);
         Typist { client, uri, text, parse }
@@ -106,7 +106,7 @@ pub fn java(sources: &Path) {
         1e3 * first.parse
     );
     let start = median_seconds(11, || {
-        let mut client = Client::start();
+        let mut client = crate::common::start_server();
         client.open(&first.uri, &first.text);
         client.lenses(&first.uri)
     });
@@ -146,7 +146,7 @@ pub fn workspace(sources: &Path) {
     let cache = tempfile::tempdir().unwrap();
     let start = || {
         let client = Client::spawn_with(|it| _ = it.env("CYCLENS_CACHE_DIR", cache.path()));
-        client.initialize(json!({"capabilities": {}}))
+        client.initialize(json!({"capabilities": {}, "initializationOptions": {"edition": 2}}))
     };
     let mut client = start();
     for state in ["cold", "warm"] {
