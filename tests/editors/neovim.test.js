@@ -10,7 +10,7 @@ import { binary, eventually, example, folderWith, root } from "../support.js";
 
 const folder = folderWith({
   "Orders.java": example("Orders.java"),
-  "Deep.java": `class Deep {\n  void f() {\n${"if (a) {\n".repeat(7)}${"if (b) g();\n".repeat(2)}${"}".repeat(9)}\n`,
+  "Deep.java": `class Deep {\n  void f() {\n${"if (a) {\n".repeat(7)}${"if (b) { g(a, b); h(a, b); }\n".repeat(2)}${"}".repeat(9)}\n`,
   "rows.py": `def rows():\n${`${"    if a: b()\n".repeat(6)}\n`.repeat(2)}`,
   "Top.java": "void main() { if (a) b(); }\n",
   "bin/xdg-open": '#!/bin/sh\ncp "$1" opened.svg\n',
@@ -135,7 +135,7 @@ test("Python gets its pair, and its advice selects the lines", async () => {
 
 test(":Cyclens list project has closed files, and follows edits", async () => {
   command("Cyclens list project");
-  await shows(/Deep\.java.*Deep\.f {2}\(10, \d+\) · tangled\n.*Orders\.restock.*\n.*Orders\.total {2}\(13, 49\) · borderline/);
+  await shows(/Deep\.java.*Deep\.f {2}\(10, \d+\) · tangled · load \d+\n.*Orders\.restock.*\n.*Orders\.total {2}\(13, 49\) · borderline/);
   command("wincmd p | 12,34delete");
   await hides(/Orders\.total/);
   command("cfirst");

@@ -43,7 +43,7 @@ async function applyBestFix(place) {
 describe("in a trusted workspace", () => {
   const workspace = folderWith({
     "Orders.java": example("Orders.java"),
-    "Rows.java": `class Rows {\n  void many() {\n${"    if (a) b();\n".repeat(40)}  }\n}\n`,
+    "Rows.java": `class Rows {\n  void many() {\n${"    if (a) { b(a, 1); c(a, 2); }\n".repeat(40)}  }\n}\n`,
     "rows.ts": `declare const a: boolean, b: () => void;\nexport function rows() {\n${`${"  if (a) b();\n".repeat(6)}\n`.repeat(2)}}\n`,
     ".vscode/settings.json": "{}",
   });
@@ -60,7 +60,7 @@ describe("in a trusted workspace", () => {
       const gap = (await top(".view-line", /static.int.total/)) - (await top(".codelens-decoration", "(13, 49)"));
       assert.ok(gap > 5 && gap < 25, `${gap} px`);
     });
-    await page.locator(".squiggly-warning").first().waitFor({ state: "attached" });
+    await page.locator(".squiggly-info").first().waitFor({ state: "attached" });
   });
 
   test("cost marks stand at the keywords, and can be toggled", async () => {
@@ -113,7 +113,7 @@ describe("in a trusted workspace", () => {
   test("a fix clears the warning, and its name is typed in both places at once", async () => {
     await applyBestFix("10:17");
     await lens(/\(11, 40\)/);
-    await eventually(async () => assert.match(await page.locator("#status\\.problems").getAttribute("aria-label"), /^Warnings: 1/));
+    await eventually(async () => assert.match(await page.locator("#status\\.problems").getAttribute("aria-label"), /^Infos: 1/));
     await page.locator(".snippet-placeholder").first().waitFor({ state: "attached" });
     await page.keyboard.type("priceOf");
     await shows(".view-lines", /int price = priceOf\(item\)/);
@@ -133,7 +133,7 @@ describe("in a trusted workspace", () => {
   test("the view lists the project's worst functions, leads there, and follows edits", async () => {
     const rows = ".pane-body .customview-tree .monaco-list-row";
     await run("cyclens: Measure the Project");
-    await shows(rows, /^Rows\.many\s*\(41, 160\) · tangled\nOrders\.restock.*\s*.*\nOrders\.total/);
+    await shows(rows, /^Rows\.many\s*\(41, 160\) · tangled · load \d+\nOrders\.restock.*\s*.*\nOrders\.total/);
     await page.locator(rows, { hasText: "Rows.many" }).click();
     await lens(/🔴 \(41, 160\)/u);
     await screenshot(page, "vscode-project");
