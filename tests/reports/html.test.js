@@ -121,3 +121,13 @@ test("a big graph opens at its heaviest cycle, in the report and as an SVG", asy
   await eventually(async () => assert.ok(await isInView(".cycle:focus .area", "svg")));
   await screenshot(page, "svg-big");
 });
+
+test("in edition 2 the page goes by load, and leaves out the score", async () => {
+  writeFileSync(join(folder, "reminders.py"), example("reminders.py"));
+  await open("load.html", "report", "reminders.py", "shop", "--edition", "2", "--format", "html");
+  assert.equal(await page.locator("#summary").innerText(), "4 functions in 2 files, 1 tangled, 2 borderline");
+  const text = await page.locator("body").innerText();
+  assert.match(text, /also has a load of 99 or more/);
+  assert.doesNotMatch(text, /score/i);
+  assert.deepEqual(await column("#functions", 6), ["152", "64", "43", "0"]);
+});
