@@ -172,6 +172,13 @@ describe("in a trusted workspace", () => {
     await run("View: Close Editor");
   });
 
+  test("Kotlin gets its lens without an extension for Kotlin", async () => {
+    writeFileSync(join(workspace, "Plain.kt"), `fun plain() {\n${"  if (a) b()\n".repeat(4)}}\n`);
+    await eventually(() => quickOpen("Plain.kt", /^Plain\.kt$/));
+    await lens(/\(5, 16\) · fine/);
+    await run("View: Close Editor");
+  });
+
   test("a limit on ν can be set and cleared", async () => {
     await quickOpen("Orders.java", /^Orders\.java$/);
     writeFileSync(join(workspace, ".vscode/settings.json"), JSON.stringify({ "cyclens.thresholds.nu": 3 }));
