@@ -41,6 +41,11 @@ impl View {
         }
     }
 
+    /// For an edited form of the same function.
+    pub fn alone_at_same_depth(&self, definition: &Definition, metric: &Metric) -> View {
+        View::alone(definition, self.depth, metric)
+    }
+
     /// With the lambdas that `measures` mark as joined.
     pub(super) fn with_lambdas(
         definitions: &[Definition],

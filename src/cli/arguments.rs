@@ -128,7 +128,7 @@ pub struct Fix {
     /// Change the files instead of printing a diff
     #[arg(long)]
     pub write: bool,
-    /// Also take out methods, whose names then want a look
+    /// Also extract functions, whose names then want a look
     #[arg(long)]
     pub extract: bool,
     /// Leave alone what this baseline accepts

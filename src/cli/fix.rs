@@ -69,7 +69,7 @@ pub fn run(arguments: &Fix) -> Outcome {
         count(total(|it| usize::from(it.moves > 0)), "file"),
         total(|it| it.warned.0),
         total(|it| it.warned.1),
-        if more { "; --extract also takes out methods" } else { "" },
+        if more { "; --extract also extracts functions" } else { "" },
     ));
     note_accepted(arguments, &baselines, &run.project.files, &results);
     Ok(run.status)

@@ -29,7 +29,7 @@ impl Jumps {
                 Part::Stmt(Stmt { span, kind: StmtKind::Jump(jump) })
                     if jump.kind != JumpKind::Throw =>
                 {
-                    jumps.push((*span, destination(jump, &around)));
+                    jumps.push((*span, destination(jump, *span, &around)));
                 }
                 Part::Stmt(Stmt { kind: StmtKind::Loop(_) | StmtKind::Labelled(..), .. }) => {
                     around.push(part)
@@ -99,13 +99,14 @@ impl Jumps {
     }
 }
 
-fn destination(jump: &Jump, around: &[Part]) -> Destination {
+fn destination(jump: &Jump, span: Span, around: &[Part]) -> Destination {
     let found = around.iter().rev().find_map(|&part| match (jump.kind, &jump.label, part) {
         (JumpKind::Yield, _, Part::Expr(switch)) => Some(Destination::After(switch.span)),
         (JumpKind::Break | JumpKind::Continue, label, Part::Stmt(statement)) => {
             let target = match (&statement.kind, label) {
                 (StmtKind::Labelled(name, body), Some(label)) if name == label => unlabelled(body),
-                (StmtKind::Loop(_), None) => statement,
+                // A jump in a loop's `else` belongs to the loop around that one.
+                (StmtKind::Loop(repeat), None) if repeat.body.span.contains(span) => statement,
                 (StmtKind::Switch(switch), None) if switch.left_by == Some(jump.kind) => statement,
                 _ => return None,
             };

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::goal::Goal;
-use super::hint::Hint;
-use super::search;
+use super::hint::{Hint, file_of};
+use super::{search, selection};
 use crate::analysis::{Analysis, Function, Rule};
 use crate::fault::isolate;
-use crate::rewrite::{Subject, Surroundings};
+use crate::rewrite::{Refusal, Rewriter, Subject, Surroundings, spelling_of};
+use crate::text::{Span, words};
 
 pub const MAX_HINTS: usize = 3;
 /// Moves are not looked for in a member longer than this, so that the work stays bounded.
@@ -26,6 +27,7 @@ pub struct Advisor {
 struct Known {
     /// Keeps the function alive, and so its key unique.
     function: Function,
+    outer_headers: Vec<String>,
     wanted: usize,
     hints: Arc<[Hint]>,
 }
@@ -63,8 +65,10 @@ impl Advisor {
             }
         };
         let surroundings = &self.surroundings.insert((analysis.text.clone(), surroundings)).1;
+        let headers = outer_headers(analysis, function);
         let is_current = |it: &&Known| {
             it.wanted == wanted
+                && it.outer_headers == headers
                 && it.function.warnings == function.warnings
                 && it.function.container == function.container
         };
@@ -77,9 +81,47 @@ impl Advisor {
             .into();
         self.known.insert(
             function.reuse_key(),
-            Known { function: function.clone(), wanted, hints: hints.clone() },
+            Known {
+                function: function.clone(),
+                outer_headers: headers.into_iter().map(str::to_owned).collect(),
+                wanted,
+                hints: hints.clone(),
+            },
         );
         Ok(hints)
+    }
+
+    /// The extraction of `selection`, which is a span of the document. `None` where there is no such edit at all.
+    pub fn selection(
+        analysis: &Analysis,
+        function: &Function,
+        selection: Span,
+    ) -> Option<Result<Hint, Refusal>> {
+        if !spelling_of(analysis.language).extracts || function.stale {
+            return None;
+        }
+        let surroundings =
+            Surroundings::of(analysis.language, analysis.text.as_str(), analysis.outline());
+        let view = function.view(&analysis.metric);
+        let goal = Goal {
+            before: function.measure,
+            rules: &Rule::ALL,
+            metric: &analysis.metric,
+            view: &view,
+        };
+        let member = function.member_span;
+        let beyond =
+            Span::new(member.end, selection.end.max(member.end)).of(analysis.text.as_str());
+        if !beyond.trim_start().starts_with(analysis.language.lexicon().line_comment)
+            && !beyond.is_empty()
+        {
+            return Some(Err(Refusal::NotWholeStatements));
+        }
+        let selection = selection.relative_to(member.start);
+        let extract = |rewriter: &Rewriter| selection::extraction(rewriter, &goal, selection);
+        let outcome =
+            isolate(|| with_rewriter(analysis, function, &surroundings, extract)).flatten();
+        Some(outcome.unwrap_or(Err(Refusal::UnknownSyntax)))
     }
 
     /// Forgets the functions that `analysis` no longer has.
@@ -97,29 +139,50 @@ fn advise(
 ) -> Option<Vec<Hint>> {
     // A bound moves with the spanning tree as well as with the code, so it cannot show a gain.
     let is_exact = function.warnings.iter().all(|warning| warning.figure.exact);
-    let body =
-        function.body().filter(|_| is_exact && function.member_span.len() <= MAX_MEMBER_BYTES)?;
-
-    let subject = subject(analysis, function, surroundings);
+    if !is_exact {
+        return None;
+    }
     let rules: Vec<Rule> = function.warnings.iter().map(|warning| warning.rule).collect();
     let view = function.view(&analysis.metric);
     let goal =
         Goal { before: function.measure, rules: &rules, metric: &analysis.metric, view: &view };
     #[cfg(test)]
     assert_ne!(function.name(), crate::testing::PANICS_IN_SEARCH);
-    subject.rewrite(|rewriter| search::best_moves(&subject, rewriter, body, &goal, wanted))
+    with_rewriter(analysis, function, surroundings, |rewriter| {
+        search::best_moves(rewriter, &goal, wanted)
+    })
 }
 
-pub(super) fn subject<'a>(
-    analysis: &'a Analysis,
-    function: &'a Function,
-    surroundings: &'a Surroundings,
-) -> Subject<'a> {
-    Subject {
+pub(super) fn with_rewriter<T>(
+    analysis: &Analysis,
+    function: &Function,
+    surroundings: &Surroundings,
+    work: impl FnOnce(&Rewriter) -> T,
+) -> Option<T> {
+    if function.member_span.len() > MAX_MEMBER_BYTES {
+        return None;
+    }
+    let subject = Subject {
         member_text: function.member_span.of(analysis.text.as_str()),
         host: function.host,
         container: &function.container,
         definition: function.definition(),
+        outer_headers: &outer_headers(analysis, function),
         surroundings,
-    }
+    };
+    Rewriter::with(&subject, work)
+}
+
+/// The first line of each statement or declaration around the function's member, past any decorators.
+fn outer_headers<'a>(analysis: &'a Analysis, function: &Function) -> Vec<&'a str> {
+    let file = file_of(analysis);
+    let member = function.member_span;
+    let first_token = member.end - member.of(file.text).trim_start().len();
+    let around = file.pieces_around(member.start).filter(|piece| piece.start < first_token);
+    let headers = around.filter_map(|piece| {
+        let mut lines = piece.of(file.text).lines().map(str::trim);
+        let is_decorated = piece.of(file.text).starts_with('@');
+        lines.find(|line| !is_decorated || words(line).take(4).any(|word| word == "class"))
+    });
+    headers.collect()
 }

@@ -6,7 +6,7 @@ use super::places::{List, Piece, Places};
 use super::rank::Reason;
 use super::reading::{Reading, are_alike};
 use crate::flow::StmtKind;
-use crate::rewrite::Rewriter;
+use crate::rewrite::Code;
 use crate::text::{Span, line_breaks};
 
 /// In a list with more deciding statements, only single ones and whole paragraphs are cut.
@@ -32,16 +32,16 @@ pub struct Cut {
 pub struct Cutter<'a> {
     text: &'a str,
     places: &'a Places<'a>,
-    rewriter: &'a dyn Rewriter,
+    code: &'a Code<'a>,
     readings: Vec<Reading<'a>>,
 }
 
 impl<'a> Cutter<'a> {
-    pub fn new(text: &'a str, places: &'a Places<'a>, rewriter: &'a dyn Rewriter) -> Cutter<'a> {
+    pub fn new(text: &'a str, places: &'a Places<'a>, code: &'a Code<'a>) -> Cutter<'a> {
         Cutter {
             text,
             places,
-            rewriter,
+            code,
             readings: places.lists.iter().map(|list| Reading::of(text, list)).collect(),
         }
     }
@@ -131,7 +131,9 @@ impl<'a> Cutter<'a> {
     fn cut(&self, index: usize, range: Range<usize>) -> Option<Cut> {
         let (list, reading) = (&self.places.lists[index], &self.readings[index]);
         let (span, piece) = (list.span(range.clone())?, self.places.piece(index, range.clone()));
-        let (own, foreign) = self.rewriter.variables_in(span);
+        let named = self.code.variables.all.iter().filter(|it| it.inside(span).next().is_some());
+        let (own, foreign): (Vec<_>, Vec<_>) = named.partition(|it| span.contains(it.declared));
+        let (own, foreign) = (own.len(), foreign.len());
         let (is_run, is_outermost) = (piece == Piece::Statements, list.owner.is_none());
         let has_ragged_end = !reading.is_set_off(range.start) && own == 0
             || !reading.is_set_off(range.end) && !reading.is_call(range.end);

@@ -6,8 +6,8 @@
 use std::collections::BinaryHeap;
 
 use super::cuts::{Cut, Cutter};
-use super::goal::Goal;
-use super::hint::{Hint, MoveKind};
+use super::goal::{Goal, Outcome};
+use super::hint::{Crossing, Hint, MoveKind};
 use super::places::Places;
 use super::rank::{Reason, score};
 use super::trial;
@@ -32,7 +32,7 @@ pub struct Extractions<'a> {
     text: &'a str,
     body: &'a Stmt,
     places: &'a Places<'a>,
-    rewriter: &'a dyn Rewriter,
+    rewriter: &'a Rewriter<'a>,
     goal: &'a Goal<'a>,
     cutter: Cutter<'a>,
     candidates: Vec<Candidate>,
@@ -54,10 +54,10 @@ impl<'a> Extractions<'a> {
         text: &'a str,
         body: &'a Stmt,
         places: &'a Places<'a>,
-        rewriter: &'a dyn Rewriter,
+        rewriter: &'a Rewriter<'a>,
         goal: &'a Goal<'a>,
     ) -> Self {
-        let cutter = Cutter::new(text, places, rewriter);
+        let cutter = Cutter::new(text, places, rewriter.code);
         let candidates = cutter.cuts().into_iter().map(|cut| Candidate {
             cut,
             regions: Vec::new(),
@@ -112,13 +112,13 @@ impl<'a> Extractions<'a> {
         !cut.reasons.iter().any(|reason| reason.bars_from_leading())
             && hint
                 .as_ref()
-                .is_none_or(|hint| self.goal.is_met_by(hint) && (hint.clears || is_long))
+                .is_none_or(|hint| self.goal.is_met_by(&hint.outcome()) && (hint.clears || is_long))
     }
 
     fn enqueue(&mut self, index: usize) {
         let Candidate { cut, hint, .. } = &self.candidates[index];
         let gain = Reason::Gain(
-            hint.as_ref().map_or(BEST_GAIN, |hint| self.goal.gain(hint).min(BEST_GAIN)),
+            hint.as_ref().map_or(BEST_GAIN, |hint| self.goal.gain(&hint.outcome()).min(BEST_GAIN)),
         );
         self.queue.push((
             (1000.0 * (score(&cut.reasons) + score(&[gain]))) as i64,
@@ -138,17 +138,8 @@ impl<'a> Extractions<'a> {
         let (mut rest, mut methods) = (self.body.clone(), Vec::new());
         for ((list, range), region) in cut.runs.iter().zip(regions.iter()) {
             let statements = &self.places.lists[*list].statements[range.clone()];
-            let completes = statements.last().is_some_and(|last| self.places.jumps.completes(last));
-            let returns = !region.jumps_rejoin || !completes && region.leaving.is_empty();
-            let rejoining = if returns { &[][..] } else { &region.leaving };
-            methods.push(self.goal.measure(&trial::extract(
-                &mut rest,
-                statements,
-                region.span,
-                returns,
-                rejoining,
-            )));
-            let is_disguised = rejoining.iter().any(|jump| {
+            methods.push(self.goal.measure_new(&trial::extract(&mut rest, statements, region)));
+            let is_disguised = region.rejoining().iter().any(|jump| {
                 jump.end < region.span.end && !jump.of(self.text).starts_with("return")
             });
             if is_disguised && !cut.reasons.contains(&Reason::DisguisesJump) {
@@ -158,10 +149,10 @@ impl<'a> Extractions<'a> {
         let measured = self.goal.hint(
             MoveKind::Extract(cut.piece),
             cut.span,
-            (self.goal.measure(&rest), methods),
-            Err(""),
+            Outcome { after: self.goal.measure(&rest), extracted: methods },
+            Err(Refusal::LeftToEditor),
         );
-        *hint = Some(measured).filter(|it| self.goal.is_helped_by(it));
+        *hint = Some(measured).filter(|it| self.goal.is_helped_by(&it.outcome()));
         hint.as_ref().map(drop)
     }
 
@@ -170,14 +161,19 @@ impl<'a> Extractions<'a> {
         let Candidate { cut, regions, hint, is_edited } = &mut self.candidates[index];
         let edits: Result<Vec<_>, Refusal> =
             regions.iter().map(|region| self.rewriter.extract(region)).collect();
-        let crossings = || edits.iter().flatten().map(|edit| edit.1);
+        let crossings = || edits.iter().flatten();
+        if edits.as_ref().is_err_and(|refusal| refusal.is_hazard()) {
+            return None;
+        }
         (!crossings().any(|it| it.is_round_trip)).then_some(())?;
         cut.reasons.extend(crossings().any(|it| it.displaces).then_some(Reason::DisplacesVariable));
         cut.reasons.extend(crossings().any(|it| it.returns_bystander).then_some(Reason::Unrelated));
-        let joined = |edits: Vec<_>| {
-            Fix::joined(edits.into_iter().map(|(fix, _)| fix))
-                .ok_or("its branches share a declaration")
+        let joined = |edits: Vec<crate::rewrite::Extraction>| {
+            Fix::joined(edits.into_iter().map(|edit| edit.fix)).ok_or(Refusal::SharedDeclaration)
         };
+        if let [region] = &regions[..] {
+            hint.as_mut()?.crossing = Some(Crossing::of(self.rewriter.code, region.span));
+        }
         (hint.as_mut()?.fix, *is_edited) = (edits.and_then(joined), true);
         Some(())
     }

@@ -21,33 +21,63 @@ pub struct Goal<'a> {
     pub view: &'a View,
 }
 
+/// The measures of the functions that a move results in.
+#[derive(Clone)]
+pub struct Outcome {
+    pub after: Measure,
+    pub extracted: Vec<Measure>,
+}
+
+impl Outcome {
+    pub fn in_place(after: Measure) -> Outcome {
+        Outcome { after, extracted: Vec::new() }
+    }
+
+    fn all(&self) -> impl Iterator<Item = &Measure> {
+        std::iter::once(&self.after).chain(&self.extracted)
+    }
+}
+
 impl Goal<'_> {
+    /// For a changed copy of the function's flow.
     pub fn measure(&self, body: &Stmt) -> Measure {
         Measure::of(body, self.view, self.metric)
+    }
+
+    /// For the flow of a new function, which stands inside no other.
+    pub fn measure_new(&self, body: &Stmt) -> Measure {
+        let mut view = self.view.clone();
+        view.depth = 0;
+        Measure::of(body, &view, self.metric)
     }
 
     pub fn hint(
         &self,
         kind: MoveKind,
         span: Span,
-        (after, extracted): (Measure, Vec<Measure>),
+        outcome: Outcome,
         fix: Result<Fix, Refusal>,
     ) -> Hint {
-        let clears = std::iter::once(&after).chain(&extracted).all(|it| self.load(it) < 1.0);
-        Hint { kind, span, after, extracted, clears, fix }
+        let clears = self.is_cleared_by(&outcome);
+        let Outcome { after, extracted } = outcome;
+        Hint { kind, span, after, extracted, clears, fix, crossing: None }
+    }
+
+    pub fn is_cleared_by(&self, outcome: &Outcome) -> bool {
+        outcome.all().all(|measure| self.excess(measure) < 1.0)
     }
 
     /// Whether a reader would notice the gain, and no figure comes to a new height.
-    pub fn is_met_by(&self, hint: &Hint) -> bool {
-        let (before, gain) = (self.load(&self.before), self.gain(hint));
-        hint.results().all(|it| self.is_harmless(it))
-            && (hint.clears || gain >= MIN_GAIN || gain * before >= 0.5)
+    pub fn is_met_by(&self, outcome: &Outcome) -> bool {
+        let gain = self.gain(outcome);
+        let is_noticed = gain >= MIN_GAIN || gain * self.excess(&self.before) >= 0.5;
+        self.is_helped_by(outcome) && (is_noticed || self.is_cleared_by(outcome))
     }
 
     /// Whether it is enough for an alternative to a better move.
-    pub fn is_helped_by(&self, hint: &Hint) -> bool {
-        hint.results().all(|it| self.is_harmless(it))
-            && (hint.clears || self.gain(hint) >= MIN_ALTERNATIVE_GAIN)
+    pub fn is_helped_by(&self, outcome: &Outcome) -> bool {
+        outcome.all().all(|measure| self.is_harmless(measure))
+            && (self.is_cleared_by(outcome) || self.gain(outcome) >= MIN_ALTERNATIVE_GAIN)
     }
 
     pub fn is_harmless(&self, result: &Measure) -> bool {
@@ -58,16 +88,22 @@ impl Goal<'_> {
     }
 
     /// The share by which the worst resulting function is below the original.
-    pub fn gain(&self, hint: &Hint) -> f64 {
-        1.0 - hint.results().map(|it| self.load(it)).fold(0.0, f64::max) / self.load(&self.before)
+    pub fn gain(&self, outcome: &Outcome) -> f64 {
+        let worst = outcome.all().map(|measure| self.excess(measure)).fold(0.0, f64::max);
+        1.0 - worst / self.excess(&self.before)
+    }
+
+    /// The sum of the warned figures, each as a share of its limit.
+    pub fn total(&self, measure: &Measure) -> f64 {
+        self.shares(measure).sum()
     }
 
     /// The largest warned figure as a share of its limit.
-    pub fn load(&self, measure: &Measure) -> f64 {
+    fn excess(&self, measure: &Measure) -> f64 {
         self.shares(measure).fold(0.0, f64::max)
     }
 
-    pub fn shares(&self, measure: &Measure) -> impl Iterator<Item = f64> {
+    fn shares(&self, measure: &Measure) -> impl Iterator<Item = f64> {
         self.rules.iter().map(|&rule| {
             measure.figure(rule).value as f64 / f64::from(rule.limit(self.metric).max(1))
         })

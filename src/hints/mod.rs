@@ -8,16 +8,19 @@ mod flatten;
 mod goal;
 mod hint;
 mod places;
+mod plans;
 mod rank;
 mod reading;
+mod remeasure;
 mod repeat;
 mod search;
+mod selection;
 #[cfg(test)]
 mod tests;
 mod trial;
 
 pub use advisor::{Advisor, Failure, MAX_HINTS};
 
-pub use hint::{Hint, MoveKind};
+pub use hint::{Crossing, Hint, MoveKind};
 pub use places::Piece;
 pub use repeat::{Repeated, repeat};

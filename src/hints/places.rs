@@ -1,6 +1,6 @@
 //! The places in a function where a move may help.
 
-use crate::flow::{Destination, ExprKind, Jumps, Part, Stmt, StmtKind, Switch};
+use crate::flow::{Destination, ExprKind, If, Jumps, Part, Stmt, StmtKind, Switch};
 use crate::limits::recurse;
 use crate::rewrite::Region;
 use crate::text::Span;
@@ -56,22 +56,25 @@ pub struct Places<'f> {
     /// Each outermost `&&` or `||` with three operands or more.
     pub conditions: Vec<Part<'f>>,
     /// Each else-if chain of three tests or more.
-    pub chains: Vec<Span>,
+    pub chains: Vec<(Span, &'f If)>,
     pub jumps: Jumps,
-    pub may_cut_jumps: bool,
 }
 
 impl<'f> Places<'f> {
     pub fn of(body: &'f Stmt) -> Places<'f> {
-        let mut places = Places {
-            lists: vec![],
-            conditions: vec![],
-            chains: vec![],
-            jumps: Jumps::of(body),
-            may_cut_jumps: true,
-        };
+        let mut places =
+            Places { lists: vec![], conditions: vec![], chains: vec![], jumps: Jumps::of(body) };
         places.list(body, Piece::Statements, None, vec![Destination::End]);
         places
+    }
+
+    /// The list and the range of the statements that are exactly `span`.
+    pub fn run_at(&self, span: Span) -> Option<(usize, std::ops::Range<usize>)> {
+        self.lists.iter().enumerate().find_map(|(index, list)| {
+            let first = list.statements.iter().position(|it| it.span.start == span.start)?;
+            let last = list.statements.iter().position(|it| it.span.end == span.end)?;
+            Some((index, first..last + 1))
+        })
     }
 
     /// The statements as a region, if one call can stand for them.
@@ -93,10 +96,15 @@ impl<'f> Places<'f> {
         // At the end of a function that returns a value, what seems to end normally is an endless loop.
         let only_returns =
             destinations.iter().all(|it| matches!(it, Destination::End | Destination::Result));
-        let always_returns =
-            only_returns && (ends_function || !self.jumps.completes(statements.last()?));
-        (leaving.is_empty() || self.may_cut_jumps && (jumps_rejoin || always_returns))
-            .then_some(Region { span, leaving, jumps_rejoin, ends_function })
+        let completes = self.jumps.completes(statements.last()?);
+        let always_returns = only_returns && (ends_function || !completes);
+        (jumps_rejoin || always_returns).then_some(Region {
+            span,
+            leaving,
+            jumps_rejoin,
+            completes,
+            ends_function,
+        })
     }
 
     pub fn piece(&self, list: usize, range: std::ops::Range<usize>) -> Piece {
@@ -133,11 +141,11 @@ impl<'f> Places<'f> {
         let index = self.lists.len();
         let decisions: Vec<usize> =
             statements.iter().map(|it| Part::Stmt(it).decisions()).collect();
-        let deciding: Vec<usize> = (0..statements.len()).filter(|&it| decisions[it] > 0).collect();
         self.lists.push(List { statements, piece, owner, decisions, onward });
-        for first in deciding {
-            let onward = self.onward(&self.lists[index], first + 1);
-            recurse(|| self.statement(&statements[first], onward));
+        for (position, statement) in statements.iter().enumerate().filter(|(_, it)| !it.is_plain())
+        {
+            let onward = self.onward(&self.lists[index], position + 1);
+            recurse(|| self.statement(statement, onward));
         }
     }
 
@@ -153,7 +161,7 @@ impl<'f> Places<'f> {
             StmtKind::Block(_) => self.list(statement, Piece::Block, owner, onward),
             StmtKind::Labelled(_, body) => recurse(|| self.statement(body, onward)),
             StmtKind::If(chain) => {
-                self.chains.extend((chain.clauses.len() >= 3).then_some(statement.span));
+                self.chains.extend((chain.clauses.len() >= 3).then_some((statement.span, chain)));
                 for body in
                     chain.clauses.iter().map(|it| &it.body).chain(chain.otherwise.as_deref())
                 {

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::advisor::{Advisor, MAX_HINTS};
-use crate::analysis::{Analysis, Analyzer};
-use crate::text::{self, Text};
+use crate::analysis::{Analysis, Analyzer, Function};
+use crate::text::{self, Edit, Text};
 
 /// Each move lowers a figure, so the rounds end by themselves. This bounds the work all the same.
 const MAX_MOVES: usize = 2000;
@@ -22,41 +22,52 @@ pub fn repeat(
     extracts: bool,
     is_open: impl Fn(&Analysis) -> Vec<bool>,
 ) -> Repeated {
-    let (mut analyzer, mut advisor) = (Analyzer::default(), Advisor::default());
-    let mut repeated = Repeated {
-        analysis: analyzer.update(original.text.clone(), original.language, original.metric),
-        moves: 0,
-        failed: Vec::new(),
-    };
-    // The file is worked through from the top, since a move adds code only below itself.
+    let mut analyzer = Analyzer::default();
+    let mut mover = Mover { advisor: Advisor::default(), extracts, failed: Vec::new() };
+    let mut analysis = analyzer.update(original.text.clone(), original.language, original.metric);
+    let mut moves = 0;
+    // The file is worked through from the top, and all before this offset is done.
     let mut done = 0;
-    let mut failed = Vec::new();
-    while repeated.moves < MAX_MOVES {
-        let analysis = repeated.analysis.clone();
-        let open = analysis
-            .functions
-            .iter()
-            .zip(is_open(&analysis))
-            .filter(|(it, open)| *open && it.name_span.start >= done);
-        let mut moves = open.filter_map(|(function, _)| {
-            let best = advisor
-                .hints(&analysis, function, if extracts { 1 } else { MAX_HINTS })
-                .map_err(|_| failed.push(function.label().to_owned()))
-                .ok()?
-                .iter()
-                .find(|it| it.fix.is_ok() && (extracts || it.extracted.is_empty()))?
-                .clone();
-            Some((function.member_span.start, best.edits(&analysis, function)?.edits))
-        });
-        let Some((start, edits)) = moves.next() else { break };
-        let edited = Text::new(text::apply(analysis.text.as_str(), &edits));
-        repeated = Repeated {
-            analysis: analyzer.update(Arc::new(edited), analysis.language, analysis.metric),
-            moves: repeated.moves + 1,
-            failed: Vec::new(),
+    while moves < MAX_MOVES {
+        let functions = analysis.functions.iter().zip(is_open(&analysis));
+        let mut open =
+            functions.filter(|(function, is_open)| *is_open && function.name_span.start >= done);
+        let Some((start, edits)) =
+            open.find_map(|(function, _)| mover.best_move(&analysis, function))
+        else {
+            break;
         };
+        let edited = Text::new(text::apply(analysis.text.as_str(), &edits));
+        analysis = analyzer.update(Arc::new(edited), analysis.language, analysis.metric);
+        moves += 1;
         done = start;
     }
-    failed.dedup();
-    Repeated { failed, ..repeated }
+    mover.failed.dedup();
+    Repeated { analysis, moves, failed: mover.failed }
+}
+
+struct Mover {
+    advisor: Advisor,
+    extracts: bool,
+    failed: Vec<String>,
+}
+
+impl Mover {
+    /// The edits, and where the first code starts that they may give more to do.
+    fn best_move(
+        &mut self,
+        analysis: &Analysis,
+        function: &Function,
+    ) -> Option<(usize, Vec<Edit>)> {
+        let Ok(hints) = self.advisor.hints(analysis, function, MAX_HINTS) else {
+            self.failed.push(function.label().to_owned());
+            return None;
+        };
+        let best = hints
+            .iter()
+            .find(|hint| hint.fix.is_ok() && (self.extracts || hint.extracted.is_empty()))?;
+        let edits = best.edits(analysis, function)?.edits;
+        // A new function may stand before the one that calls it.
+        Some((function.member_span.start.min(edits.first()?.span.start), edits))
+    }
 }

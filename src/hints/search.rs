@@ -3,12 +3,12 @@
 //! An edit that is offered is measured again from its text, which gives the pair that is promised.
 
 use super::extractions::Extractions;
-use super::goal::Goal;
+use super::goal::{Goal, Outcome};
 use super::hint::{Hint, MoveKind};
 use super::places::Places;
-use super::{flatten, trial};
+use super::{flatten, remeasure, trial};
 use crate::flow::{Part, Stmt};
-use crate::rewrite::{Fix, Rewriter, Subject};
+use crate::rewrite::{Rewriter, Subject};
 use crate::text::Span;
 
 /// How many cuts without an edit are passed over in search of one that has one.
@@ -18,15 +18,10 @@ const STRONG_GAIN: f64 = 0.25;
 /// How many conditions and else-if chains are tried.
 const MAX_PLACES: usize = 4;
 
-pub fn best_moves(
-    subject: &Subject,
-    rewriter: &dyn Rewriter,
-    body: &Stmt,
-    goal: &Goal,
-    wanted: usize,
-) -> Vec<Hint> {
-    // Only a rewriter can turn a jump that leaves a cut into a `return`.
-    let places = Places { may_cut_jumps: subject.has_edits(), ..Places::of(body) };
+pub fn best_moves(rewriter: &Rewriter, goal: &Goal, wanted: usize) -> Vec<Hint> {
+    let subject = rewriter.code.subject;
+    let body = &rewriter.code.flow;
+    let places = Places::of(body);
     let mut search = Search {
         subject,
         rewriter,
@@ -37,12 +32,11 @@ pub fn best_moves(
         edits: Vec::new(),
         advice: Vec::new(),
     };
-    let nameless =
-        search.switches().into_iter().chain(flatten::hint(subject, rewriter, body, goal));
+    let nameless = search.switches().into_iter().chain(flatten::hint(rewriter, goal));
     let mut nameless: Vec<Hint> = nameless.collect();
-    nameless.sort_by(|a, b| goal.gain(b).total_cmp(&goal.gain(a)));
+    nameless.sort_by(|a, b| goal.gain(&b.outcome()).total_cmp(&goal.gain(&a.outcome())));
     let (strong, slight): (Vec<Hint>, Vec<Hint>) =
-        nameless.into_iter().partition(|it| it.clears || goal.gain(it) >= STRONG_GAIN);
+        nameless.into_iter().partition(|it| it.clears || goal.gain(&it.outcome()) >= STRONG_GAIN);
     strong.into_iter().for_each(|hint| search.offer(hint, true));
     if search.edits.len() < wanted {
         search.extractions();
@@ -53,7 +47,7 @@ pub fn best_moves(
 
 struct Search<'a> {
     subject: &'a Subject<'a>,
-    rewriter: &'a dyn Rewriter,
+    rewriter: &'a Rewriter<'a>,
     body: &'a Stmt,
     goal: &'a Goal<'a>,
     places: &'a Places<'a>,
@@ -74,9 +68,8 @@ impl Search<'_> {
             self.goal,
         );
         let mut conditions = Some(());
-        let enough_advice = if self.subject.has_edits() { MAX_REFUSALS } else { self.wanted };
         for _ in 0..MAX_REFUSALS {
-            if self.edits.len() >= self.wanted || self.advice.len() >= enough_advice {
+            if self.edits.len() >= self.wanted {
                 return;
             }
             let is_wanted = |span, may_lead| {
@@ -105,9 +98,9 @@ impl Search<'_> {
             && let Some(hint) = self.measured_from_text(hint)
         {
             let is_fit = if self.edits.is_empty() {
-                may_lead && self.goal.is_met_by(&hint)
+                may_lead && self.goal.is_met_by(&hint.outcome())
             } else {
-                self.goal.is_helped_by(&hint)
+                self.goal.is_helped_by(&hint.outcome())
             };
             self.advice.retain(|it| !is_fit || !repeats(std::slice::from_ref(&hint), it.span));
             self.edits.extend(is_fit.then_some(hint));
@@ -120,50 +113,47 @@ impl Search<'_> {
         let hints = conditions.into_iter().take(MAX_PLACES).filter_map(|part| {
             let Part::Expr(condition) = part else { return None };
             let (rest, method) = trial::predicate(self.body, condition);
-            let results = (self.goal.measure(&rest), vec![self.goal.measure(&method)]);
-            let hint = self.goal.hint(MoveKind::Predicate, condition.span, results, Err(""));
-            self.goal
-                .is_met_by(&hint)
-                .then(|| Hint { fix: self.rewriter.predicate(condition.span), ..hint })
+            let outcome = Outcome {
+                after: self.goal.measure(&rest),
+                extracted: vec![self.goal.measure_new(&method)],
+            };
+            if !self.goal.is_met_by(&outcome) {
+                return None;
+            }
+            let fix = self.rewriter.name_condition(condition.span);
+            let is_hazard = fix.as_ref().is_err_and(|refusal| refusal.is_hazard());
+            (!is_hazard).then(|| self.goal.hint(MoveKind::Predicate, condition.span, outcome, fix))
         });
         hints.collect()
     }
 
     fn switches(&self) -> Vec<Hint> {
-        let chains =
-            self.places.chains.iter().filter_map(|&span| Some((span, self.rewriter.switch(span)?)));
+        let chains = self
+            .places
+            .chains
+            .iter()
+            .filter_map(|&(span, chain)| Some((span, self.rewriter.switch(span, chain)?)));
         let hints = chains.take(MAX_PLACES).map(|(span, fix)| {
             self.goal.hint(
                 MoveKind::Switch,
                 span,
-                (self.goal.measure(&trial::switch(self.body, span)), Vec::new()),
+                Outcome::in_place(self.goal.measure(&trial::switch(self.body, span))),
                 fix,
             )
         });
-        hints.filter(|hint| self.goal.is_met_by(hint)).collect()
+        hints.filter(|hint| self.goal.is_met_by(&hint.outcome())).collect()
     }
 
     fn measured_from_text(&self, hint: Hint) -> Option<Hint> {
         if matches!(hint.kind, MoveKind::Flatten(_)) {
             return Some(hint);
         }
-        let lowered =
-            self.subject.lower(&hint.fix.as_ref().ok()?.applied_to(self.subject.member_text))?;
-        let measures = |is_wanted: &dyn Fn(&str, Span) -> bool| {
-            let definitions =
-                lowered.definitions.iter().filter(|it| is_wanted(&it.name, it.declaration.name));
-            definitions
-                .map(|it| Some(self.goal.measure(it.body.as_ref().ok()?)))
-                .collect::<Option<Vec<_>>>()
-        };
-        let after =
-            measures(&|_, place| place == self.subject.definition.declaration.name)?.pop()?;
-        Some(self.goal.hint(
-            hint.kind,
-            hint.span,
-            (after, measures(&|name, _| name == Fix::TRIAL_NAME)?),
-            hint.fix,
-        ))
+        let outcome =
+            remeasure::outcome_of(self.subject, hint.fix.as_ref().ok()?, self.goal.metric)?;
+        Some(Hint {
+            crossing: hint.crossing,
+            ..self.goal.hint(hint.kind, hint.span, outcome, hint.fix)
+        })
     }
 }
 

@@ -6,16 +6,19 @@ use std::sync::Arc;
 
 use expect_test::{Expect, expect};
 
-use super::advisor::{Advisor, subject};
+use super::advisor::{Advisor, with_rewriter};
+use super::hint::file_of;
 use super::places::Places;
+use super::plans::sites;
 use crate::analysis::Analysis;
+use crate::flow::{Part, StmtKind};
 use crate::language::FIRST;
-use crate::rewrite::{Flattening, Refusal, Surroundings};
+use crate::rewrite::{Fix, Form, Restructure, Rewriter, Surroundings};
 use crate::settings::Metric;
 use crate::text::{Span, Text, apply};
 
 /// The members after the move, without the class around them.
-fn rewritten(members: &str) -> Result<String, Refusal> {
+fn rewritten(members: &str) -> Result<String, String> {
     let marked = format!("class A {{{}{members}\n}}", crate::text::line_ending(members));
     let start = marked.find('«').unwrap();
     let end = marked.find('»').map(|end| end - '«'.len_utf8());
@@ -24,36 +27,43 @@ fn rewritten(members: &str) -> Result<String, Refusal> {
     let function = analysis.function_at(start).expect("the snippet parses, and branches");
     let span = Span::new(start, end.unwrap_or(start)).relative_to(function.member_span.start);
     let surroundings = Surroundings::of(FIRST, &source, analysis.outline());
-    let places = Places::of(function.body().unwrap());
-    let fix = subject(&analysis, function, &surroundings).rewrite(|refactorer| {
-        if end.is_none() {
-            let kinds = [Flattening::MergeIfs, Flattening::Guard, Flattening::DropElse];
-            let mut fixes = kinds.into_iter().map(|kind| refactorer.flatten(span.start, kind));
-            return fixes
-                .find(|it| {
-                    !it.as_ref()
-                        .is_err_and(|it| it.contains("where it stands") && it.contains("`if`"))
-                })
-                .unwrap_or(Err("no move"));
-        }
-        if source[start..].starts_with("if (k") {
-            return refactorer.switch(span).unwrap_or(Err("no move"));
-        }
-        for (index, list) in places.lists.iter().enumerate() {
-            let first = list.statements.iter().position(|it| it.span.start == span.start);
-            if let (Some(first), Some(last)) =
-                (first, list.statements.iter().position(|it| it.span.end == span.end))
-            {
-                return refactorer
-                    .extract(&places.region(index, first..last + 1).ok_or("it jumps out")?)
-                    .map(|it| it.0);
-            }
-        }
-        refactorer.predicate(span)
+    let fix = with_rewriter(&analysis, function, &surroundings, |rewriter| match end {
+        None => flattened(rewriter, span.start),
+        Some(_) if source[start..].starts_with("if (k") => as_switch(rewriter, span),
+        Some(_) => extracted(rewriter, span),
     });
-    let located = fix.unwrap()?.locate(&source, function.member_span.start);
+    let located = fix.unwrap()?.locate(&file_of(&analysis), function.member_span.start);
     let result = apply(&source, &located.edits);
     Ok(result[result.find('\n').unwrap() + 1..result.len() - 1].to_owned())
+}
+
+fn flattened(rewriter: &Rewriter, start: usize) -> Result<Fix, String> {
+    let places = Places::of(&rewriter.code.flow);
+    let sites = sites(rewriter.code, &places);
+    let site = sites.iter().rfind(|site| site.span().start <= start && start < site.span().end);
+    let site = site.ok_or("no move")?;
+    // A guard is for a branch that is heavier than its `else`.
+    let guard = site.guard().filter(|it| it.branch.is_none() || Part::Stmt(&it.work).decides());
+    let form = site.merge().or(guard.map(|it| Form::Guard(Box::new(it)))).or(site.drop_else());
+    let plan = Restructure { site: site.span(), form: form.ok_or("no move")? };
+    rewriter.restructure(&plan).map_err(|refusal| refusal.to_string())
+}
+
+fn as_switch(rewriter: &Rewriter, span: Span) -> Result<Fix, String> {
+    let statement = rewriter.code.statements().find(|it| it.span == span).unwrap();
+    let StmtKind::If(chain) = &statement.kind else { panic!("no chain is marked") };
+    rewriter.switch(span, chain).ok_or("no move")?.map_err(|refusal| refusal.to_string())
+}
+
+fn extracted(rewriter: &Rewriter, span: Span) -> Result<Fix, String> {
+    let places = Places::of(&rewriter.code.flow);
+    let fix = match places.run_at(span) {
+        Some((list, range)) => {
+            rewriter.extract(&places.region(list, range).ok_or("it jumps out")?).map(|it| it.fix)
+        }
+        None => rewriter.name_condition(span),
+    };
+    fix.map_err(|refusal| refusal.to_string())
 }
 
 /// The class stays around the members, since a snapshot loses the indentation that all its lines share.

@@ -1,17 +1,17 @@
 //! Moves as rewrites of the flow. They are cheap enough to try many, and need no edit to be safe.
 
-use crate::flow::{Arm, Expr, ExprKind, PartMut, Step, Stmt, StmtKind, Switch};
+use crate::flow::{
+    Arm, Clause, Expr, ExprKind, If, Jump, Logic, PartMut, Step, Stmt, StmtKind, Switch,
+};
+use crate::rewrite::{Exit, Form, Guard, Region, Restructure};
 use crate::text::Span;
 
 /// Puts a call in the place of `statements` in `body`, and returns the body of the method called.
-pub fn extract(
-    body: &mut Stmt,
-    statements: &[Stmt],
-    region: Span,
-    returns: bool,
-    rejoining: &[Span],
-) -> Stmt {
-    let call = if returns { Stmt::returning(region) } else { Stmt::simple(region) };
+pub fn extract(body: &mut Stmt, statements: &[Stmt], cut: &Region) -> Stmt {
+    let region = cut.span;
+    // The call holds none of the lambdas that the statements held.
+    let place = Span::at(region.start);
+    let call = if cut.always_returns() { Stmt::returning(place) } else { Stmt::simple(place) };
     PartMut::Stmt(body).change_at(region, |part| {
         let PartMut::Stmt(statement) = part else { return false };
         if statement.span == region {
@@ -24,7 +24,7 @@ pub fn extract(
         true
     });
     let mut method = Stmt::block(region, statements.to_vec());
-    for &jump in rejoining {
+    for &jump in cut.rejoining() {
         PartMut::Stmt(&mut method).change_at(jump, |part| match part {
             PartMut::Stmt(statement)
                 if statement.span == jump && matches!(statement.kind, StmtKind::Jump(_)) =>
@@ -76,7 +76,74 @@ pub fn switch(body: &Stmt, span: Span) -> Stmt {
     })
 }
 
-pub fn changed(body: &Stmt, span: Span, change: impl FnMut(&mut PartMut) -> bool) -> Stmt {
+/// `body` with one `if` flattened.
+pub fn restructured(body: &Stmt, plan: &Restructure) -> Stmt {
+    let span = plan.span();
+    changed(body, span, |part| {
+        let PartMut::Stmt(statement) = part else { return false };
+        let is_site = |it: &Stmt| it.span == plan.site && matches!(it.kind, StmtKind::If(_));
+        if is_site(statement) {
+            **statement = Stmt::block(span, flattened(statement, plan));
+            return true;
+        }
+        let StmtKind::Block(list) = &mut statement.kind else { return false };
+        let Some(first) = list.iter().position(is_site) else { return false };
+        let count = list[first..].iter().take_while(|it| span.contains(it.span)).count();
+        let replacement = flattened(&list[first], plan);
+        list.splice(first..first + count, replacement);
+        true
+    })
+}
+
+/// The statements that stand in the place of `site`.
+fn flattened(site: &Stmt, plan: &Restructure) -> Vec<Stmt> {
+    let lone_if = |clauses: Vec<Clause>, span| Stmt {
+        span,
+        kind: StmtKind::If(If { clauses, otherwise: None }),
+    };
+    match &plan.form {
+        Form::Guard(guard) => {
+            let clause = guard_clause(guard);
+            let span = clause.keyword.span.to(clause.condition.span);
+            [&[lone_if(vec![clause], span)], guard.work.statements()].concat()
+        }
+        Form::Merge(pair) => {
+            let [outer, inner] = &**pair;
+            let operands = vec![outer.condition.clone(), inner.condition.clone()];
+            let condition = Expr {
+                span: outer.condition.span,
+                kind: ExprKind::Logic(Logic::And, "&&", operands),
+            };
+            let mut clauses = match &site.kind {
+                StmtKind::If(chain) => chain.clauses.clone(),
+                _ => Vec::new(),
+            };
+            clauses.pop();
+            clauses.push(Clause::new(outer.keyword, condition, inner.body.clone()));
+            vec![lone_if(clauses, site.span)]
+        }
+        Form::DropElse { clauses, rest } => {
+            let guards = clauses
+                .iter()
+                .map(|it| lone_if(vec![it.clone()], it.keyword.span.to(it.body.span)));
+            guards.chain(rest.iter().flat_map(|rest| rest.statements()).cloned()).collect()
+        }
+    }
+}
+
+fn guard_clause(guard: &Guard) -> Clause {
+    let Clause { keyword, condition, .. } = &guard.clause;
+    let exit = guard.exit.map(|exit| match exit {
+        Exit::New(kind) => Stmt { span: keyword.span, kind: StmtKind::Jump(Jump::bare(kind)) },
+        Exit::Moved(_) | Exit::Repeated(_) => Stmt::returning(keyword.span),
+    });
+    let branch = guard.branch.iter().flat_map(Stmt::statements).cloned();
+    let body = Stmt::block(keyword.span, branch.chain(exit).collect());
+    let negated = Expr { span: condition.span, kind: ExprKind::Not(Box::new(condition.clone())) };
+    Clause::new(*keyword, if guard.negates { negated } else { condition.clone() }, body)
+}
+
+fn changed(body: &Stmt, span: Span, change: impl FnMut(&mut PartMut) -> bool) -> Stmt {
     let mut body = body.clone();
     PartMut::Stmt(&mut body).change_at(span, change);
     body

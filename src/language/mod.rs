@@ -11,6 +11,7 @@ mod abridge;
 #[cfg(feature = "csharp")]
 mod csharp;
 mod detect;
+mod fragment;
 #[cfg(feature = "go")]
 mod go;
 pub mod java;
@@ -32,10 +33,11 @@ mod tokens;
 
 use std::path::Path;
 
+pub use fragment::Wrapper;
 pub use reader::Reader;
 pub use syntax::Node;
+pub use tokens::is_in;
 
-use crate::outline::{Host, Lowered};
 use crate::text::{self, Charset, Decoded};
 use lower::Dialect;
 
@@ -140,30 +142,6 @@ impl Language {
     pub fn decode(&self, bytes: Vec<u8>, set: Option<Charset>) -> Result<Decoded, String> {
         let declared = (self.declared_encoding)(&bytes);
         text::decode(bytes, declared.or(set))
-    }
-
-    /// Parses the text of members on their own, and lends `work` their nodes.
-    pub fn with_members<T>(
-        &self,
-        text: &str,
-        host: Host,
-        work: impl FnOnce(Vec<Node>) -> T,
-    ) -> Option<T> {
-        let opening = match host {
-            Host::Class | Host::Module | Host::File => "class X{",
-            Host::EnumConstants => "enum X{",
-            Host::Annotation => "@interface X{",
-        };
-        let source = lexer::Source::new(text, self.lexicon()).between([opening, "\n}"]);
-        let list = lexer::lex(&source.text, self.lexicon()).tokens;
-        let tokens = repair::prepared(&source, self.dialect.grammar, list).ok()?;
-        let syntax = syntax::Syntax::parse(&tokens, self.dialect.grammar, None).ok()?;
-        Some(work(syntax.root().first_child()?.field("body")?.children()))
-    }
-
-    /// Lowers the text of members on their own.
-    pub fn lower_members(&self, text: &str, host: Host) -> Option<Lowered> {
-        self.with_members(text, host, |nodes| lower::member(nodes, self.dialect, 0))
     }
 }
 

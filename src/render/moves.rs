@@ -1,25 +1,31 @@
-//! The words for a move. They hold nothing of the user's own text.
+//! The words for a move. Of the user's own text they hold only names.
 
 use crate::analysis::Function;
-use crate::hints::{Hint, MoveKind, Piece};
-use crate::rewrite::Flattening;
+use crate::hints::{Crossing, Hint, MoveKind, Piece};
+use crate::rewrite::{Flattening, Refusal, spelling_of};
 use crate::text::Text;
 
 /// Such as `Extract the loop at lines 40–58 as a {method} of (9, 30), which clears the warning: (14, 52) → (6, 18)`.
 pub fn title(text: &Text, function: &Function, hint: &Hint) -> String {
     let place = lines(text.line_numbers(function.place(hint.span)));
-    let method = if function.language.has_overloads { "method" } else { "function" };
+    let spelling = spelling_of(function.language);
+    let method = spelling.function_word;
     let new = hint.heaviest_new_method().map(|it| it.pair.to_string()).unwrap_or_default();
     let advice = match (&hint.kind, hint.extracted.len()) {
         (MoveKind::Extract(piece), 1) => {
-            format!("Extract the {} at {place} as a {method} of {new}", piece_noun(*piece))
+            format!(
+                "Extract the {} at {place} as a {method} of {new}",
+                piece_noun(*piece, spelling.switch_word)
+            )
         }
         (MoveKind::Extract(piece), many) => {
             let nouns = if *piece == Piece::Arm { "arms" } else { "branches" };
             format!("Extract {many} {nouns} at {place} as {method}s of up to {new}")
         }
         (MoveKind::Predicate, _) => format!("Name the condition at {place} as a {method} of {new}"),
-        (MoveKind::Switch, _) => format!("Turn the else-if chain at {place} into a switch"),
+        (MoveKind::Switch, _) => {
+            format!("Turn the {} at {place} into a {}", spelling.chain_word, spelling.switch_word)
+        }
         (MoveKind::Flatten(steps), _) => flattening(steps, &place),
     };
     let outcome = match hint.clears {
@@ -48,23 +54,52 @@ pub fn title(text: &Text, function: &Function, hint: &Hint) -> String {
 /// The title, and why the move has no edit if it has none.
 pub fn explained(text: &Text, function: &Function, hint: &Hint) -> String {
     let reason = refusal(hint).map(|reason| format!(". No automatic fix: {reason}."));
-    title(text, function, hint) + &reason.unwrap_or_default()
+    let variables = by_hand(hint).map(|sentence| format!(" {sentence}"));
+    title(text, function, hint) + &reason.unwrap_or_default() + &variables.unwrap_or_default()
+}
+
+/// For the extraction of a selection, or the reason why there is none.
+pub fn selection_title(function: &Function, extraction: Result<&Hint, Refusal>) -> String {
+    let opening =
+        format!("Extract the selection as a {}", spelling_of(function.language).function_word);
+    let Ok(hint) = extraction else { return opening };
+    let new =
+        hint.heaviest_new_method().map(|measure| measure.pair.to_string()).unwrap_or_default();
+    format!("{opening} of {new}: {} → {}", function.pair(), hint.after.pair)
+}
+
+/// What a person who makes an extraction by hand has to pass in and out.
+pub fn by_hand(hint: &Hint) -> Option<String> {
+    let Crossing { inputs, results } = hint.crossing.as_ref().filter(|_| hint.fix.is_err())?;
+    Some(format!("By hand, pass in {} and return {}.", listed(inputs), listed(results)))
 }
 
 pub fn refusal(hint: &Hint) -> Option<String> {
-    hint.fix.as_ref().err().map(|reason| reason.replace('`', ""))
+    hint.fix.as_ref().err().map(|reason| reason.to_string())
 }
 
-fn piece_noun(piece: Piece) -> &'static str {
+fn listed(names: &[String]) -> String {
+    let quoted: Vec<String> = names.iter().map(|name| quoted(name)).collect();
+    if names.is_empty() { "no variable".to_owned() } else { quoted.join(", ") }
+}
+
+/// In backticks a name stays text in Markdown too. Kotlin's may have some of their own.
+fn quoted(name: &str) -> String {
+    format!("`{}`", name.replace('`', ""))
+}
+
+fn piece_noun(piece: Piece, switch_word: &str) -> String {
     match piece {
         Piece::Statements => "statements",
         Piece::Loop => "loop",
         Piece::LoopBody => "loop body",
         Piece::Branch => "branch",
-        Piece::Arm => "switch arm",
+        Piece::Arm => return format!("{switch_word} arm"),
         Piece::Block => "block",
+        Piece::Construct("switch") => switch_word,
         Piece::Construct(keyword) => keyword,
     }
+    .to_owned()
 }
 
 fn flattening(steps: &[Flattening], place: &str) -> String {

@@ -1,7 +1,7 @@
 //! Comments that come in pairs, such as `CHECKSTYLE:OFF` and `CHECKSTYLE:ON`.
 
 use super::layout::Layout;
-use crate::rewrite::interface::Refusal;
+use crate::rewrite::refusal::Refusal;
 use crate::text::Span;
 
 const OPENING: [&str; 12] = [
@@ -50,7 +50,7 @@ pub fn with_whole_pairs(layout: &Layout, mut moved: Span) -> Result<Span, Refusa
                 moved.end = span.end;
             }
             if opening.to(span).overlaps(moved) && !moved.contains(opening.to(span)) {
-                return Err("it lies between two comments that belong together");
+                return Err(Refusal::BetweenMarkers);
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::placement::{File, Placement};
 use crate::text::{self, Difference, Edit, Span, line_end, line_start, words};
 
 #[derive(Clone, Debug)]
@@ -13,40 +14,51 @@ pub struct Fix {
 #[derive(Clone, Debug)]
 struct Change {
     edit: Edit,
-    /// The method that the new text calls, and the offset in that text where its name goes.
-    call: Option<(usize, NewMethod)>,
+    /// The function that the new text calls, and the offset in that text where its name goes.
+    call: Option<(usize, NewFunction)>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct NewMethod {
-    /// The end of the function that it follows.
-    pub after: usize,
-    /// Its text before and after its name.
+pub(super) struct NewFunction {
+    pub placement: Placement,
+    /// Its text before and after its name, with the blank lines that set it apart.
     pub text: [String; 2],
     /// `None` if nothing in the code tells what it does.
     pub name: Option<String>,
+    pub placeholder: String,
 }
 
 /// A fix as edits of a file.
 pub struct Located {
+    /// In order.
     pub edits: Vec<Edit>,
-    /// Each new method's name, in the call and in the declaration, once the edits are applied.
+    /// Each new function's name, in the call and in the declaration, once the edits are applied.
     pub names: Vec<[Span; 2]>,
 }
 
+/// An edit, and where in its text the name of which new function stands.
+struct NamingEdit {
+    edit: Edit,
+    name: Option<NamePlace>,
+}
+
+struct NamePlace {
+    function: usize,
+    is_declaration: bool,
+    span: Span,
+}
+
 impl Fix {
-    /// The new methods' name in [`applied_to`](Self::applied_to).
-    pub const TRIAL_NAME: &str = "extracted$$";
     pub(super) const PLACEHOLDER: &str = "extracted";
 
     pub(super) fn replacing(span: Span, text: String) -> Fix {
         Fix { changes: vec![Change { edit: Edit::new(span, text), call: None }] }
     }
 
-    /// Puts a call of `method` at `span`, with its name between the two texts.
-    pub(super) fn calling(span: Span, [before, after]: [&str; 2], method: NewMethod) -> Fix {
+    /// Puts a call of `function` at `span`, with its name between the two texts.
+    pub(super) fn calling(span: Span, [before, after]: [&str; 2], function: NewFunction) -> Fix {
         let edit = Edit::new(span, [before, after].concat());
-        Fix { changes: vec![Change { edit, call: Some((before.len(), method)) }] }
+        Fix { changes: vec![Change { edit, call: Some((before.len(), function)) }] }
     }
 
     /// The fix that makes `new` of `old`, in whole lines.
@@ -55,10 +67,8 @@ impl Fix {
         let old_end = line_end(old, old_end);
         let cuts_line_ending = old[..old_end].ends_with('\r') && old[old_end..].starts_with('\n');
         let span = Span::new(line_start(old, start), old_end + usize::from(cuts_line_ending));
-        Fix::replacing(
-            span,
-            Span::new(span.start, new.len() + span.end - old.len()).of(new).to_owned(),
-        )
+        let replacement = Span::new(span.start, new.len() + span.end - old.len());
+        Fix::replacing(span, replacement.of(new).to_owned())
     }
 
     /// All of `fixes` at once, unless two of them change the same code.
@@ -77,66 +87,96 @@ impl Fix {
         Span::new(span.end - code.trim_start().len(), span.start + code.trim_end().len())
     }
 
-    /// The member's text after the fix.
+    /// The member's text after the fix, without the new functions.
     pub fn applied_to(&self, member_text: &str) -> String {
-        let names: Vec<String> = self.methods().map(|_| Fix::TRIAL_NAME.to_owned()).collect();
-        let after = self.methods().next().map_or(0, |method| method.after);
-        text::apply(member_text, &self.with_names(0, after, &names).edits)
+        let edits = self.changes.iter().map(|Change { edit, call }| {
+            let mut edit = edit.clone();
+            if let Some((offset, function)) = call {
+                edit.text.insert_str(*offset, &function.placeholder);
+            }
+            edit
+        });
+        text::apply(member_text, &edits.collect::<Vec<_>>())
+    }
+
+    /// The text of each new function.
+    pub fn new_functions(&self) -> impl Iterator<Item = String> {
+        self.functions().map(|function| function.text.join(&function.placeholder))
     }
 
     /// Fits the fix into `file`, where its member starts at `origin`.
-    pub fn locate(&self, file: &str, origin: usize) -> Located {
-        let Some(method) = self.methods().next() else { return self.with_names(origin, 0, &[]) };
-        let end = origin + method.after;
-        let rest_of_line = Span::new(end, line_end(file, end));
-        let rest = rest_of_line.of(file).trim();
-        let closed_comment = rest.starts_with("/*") && rest.find("*/") == Some(rest.len() - 2);
-        let ends_line = rest.is_empty() || rest.starts_with("//") || closed_comment;
+    pub fn locate(&self, file: &File, origin: usize) -> Located {
+        let names = self.names(file.text);
+        let mut edits = self.naming_edits(file, origin, &names);
+        edits.sort_by_key(|it| it.edit.span);
 
-        // A name that the file does not use at all neither clashes with another nor hides one.
-        let used: FxHashSet<&str> = words(file).collect();
-        let mut names: Vec<String> = Vec::new();
-        for method in self.methods() {
-            let numbered = (2..).map(|number| format!("{}{number}", Fix::PLACEHOLDER));
-            let mut choices =
-                method.name.iter().cloned().chain([Fix::PLACEHOLDER.to_owned()]).chain(numbered);
-            let is_shared = |name: &String| {
-                self.methods().filter(|it| it.name.as_ref() == Some(name)).count() > 1
-            };
-            names.extend(
-                choices.find(|it| {
-                    !used.contains(it.as_str()) && !names.contains(it) && !is_shared(it)
-                }),
-            );
+        let mut located =
+            Located { edits: Vec::new(), names: vec![Default::default(); names.len()] };
+        let mut added = 0;
+        let mut removed = 0;
+        for NamingEdit { edit, name } in edits {
+            if let Some(NamePlace { function, is_declaration, span }) = name {
+                let start = edit.span.start + added - removed;
+                located.names[function][usize::from(is_declaration)] = span.shifted(start);
+            }
+            added += edit.text.len();
+            removed += edit.span.len();
+            // Clients differ in the order that they give to several insertions at one place.
+            match located.edits.last_mut() {
+                Some(last) if last.span == edit.span => last.text += &edit.text,
+                _ => located.edits.push(edit),
+            }
         }
-        self.with_names(origin, if ends_line { rest_of_line.end } else { end }, &names)
+        located
     }
 
-    fn methods(&self) -> impl Iterator<Item = &NewMethod> {
+    fn functions(&self) -> impl Iterator<Item = &NewFunction> {
         self.changes.iter().filter_map(|change| Some(&change.call.as_ref()?.1))
     }
 
-    fn with_names(&self, origin: usize, methods_at: usize, names: &[String]) -> Located {
-        let (mut edits, mut places) = (Vec::new(), Vec::new());
-        let (mut added, mut removed, mut methods) = (0, 0, String::new());
+    /// A name that the file does not use at all neither clashes with another nor hides one.
+    fn names(&self, file: &str) -> Vec<String> {
+        let mut names: Vec<String> = Vec::new();
+        if self.functions().next().is_none() {
+            return names;
+        }
+        let used: FxHashSet<&str> = words(file).collect();
+        for function in self.functions() {
+            let namesakes = self.functions().filter(|other| other.name == function.name).count();
+            let own_name = function.name.clone().filter(|_| namesakes == 1);
+            let numbered = (2..).map(|number| format!("{}{number}", function.placeholder));
+            let mut choices =
+                own_name.into_iter().chain([function.placeholder.clone()]).chain(numbered);
+            names.extend(
+                choices.find(|name| !used.contains(name.as_str()) && !names.contains(name)),
+            );
+        }
+        names
+    }
+
+    fn naming_edits(&self, file: &File, origin: usize, names: &[String]) -> Vec<NamingEdit> {
+        let mut edits = Vec::new();
+        let mut names = names.iter().enumerate();
         for Change { edit, call } in &self.changes {
             let mut edit = Edit::new(edit.span.shifted(origin), edit.text.clone());
-            if let Some(((offset, method), name)) = call.as_ref().zip(names.get(places.len())) {
-                edit.text.insert_str(*offset, name);
-                let starts = [
-                    edit.span.start + added - removed + offset,
-                    methods.len() + method.text[0].len(),
-                ];
-                places.push(starts.map(|start| Span::new(start, start + name.len())));
-                methods += &method.text.join(name);
-            }
-            (added, removed) = (added + edit.text.len(), removed + edit.span.len());
-            edits.push(edit);
+            let named_call = call.as_ref().and_then(|call| Some((call, names.next()?)));
+            let Some(((offset, function), (index, name))) = named_call else {
+                edits.push(NamingEdit { edit, name: None });
+                continue;
+            };
+            let name_at = |start: usize, is_declaration| {
+                let span = Span::new(start, start + name.len());
+                Some(NamePlace { function: index, is_declaration, span })
+            };
+            edit.text.insert_str(*offset, name);
+            edits.push(NamingEdit { edit, name: name_at(*offset, false) });
+            let place = Span::at(function.placement.offset(file, origin));
+            let declaration = Edit::new(place, function.text.join(name));
+            edits.push(NamingEdit {
+                edit: declaration,
+                name: name_at(function.text[0].len(), true),
+            });
         }
-        places
-            .iter_mut()
-            .for_each(|[_, declared]| *declared = declared.shifted(methods_at + added - removed));
-        edits.extend((!methods.is_empty()).then(|| Edit::new(Span::at(methods_at), methods)));
-        Located { edits, names: places }
+        edits
     }
 }

@@ -20,6 +20,7 @@ pub struct ClientCapabilities {
     pub diagnostic_versions: bool,
     pub action_literals: bool,
     pub preferred_actions: bool,
+    pub disabled_actions: bool,
     pub document_changes: bool,
     pub show_document: bool,
     pub snippet_edits: bool,
@@ -62,6 +63,7 @@ impl ClientCapabilities {
             diagnostic_versions: flag("/textDocument/publishDiagnostics/versionSupport"),
             action_literals: at("/textDocument/codeAction/codeActionLiteralSupport").is_some(),
             preferred_actions: flag("/textDocument/codeAction/isPreferredSupport"),
+            disabled_actions: flag("/textDocument/codeAction/disabledSupport"),
             document_changes: flag("/workspace/workspaceEdit/documentChanges"),
             snippet_edits: flag("/workspace/workspaceEdit/documentChanges")
                 && flag("/workspace/workspaceEdit/snippetEditSupport"),

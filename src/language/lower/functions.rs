@@ -75,19 +75,9 @@ pub fn functions<M: Members>(
     Found { outline, loose }
 }
 
-/// The functions of some members that stand side by side, with spans that count from `origin`.
-pub fn member(nodes: Vec<Node>, dialect: &Dialect, origin: usize) -> Lowered {
-    let held = nodes.into_iter().filter_map(|node| Some((node, (dialect.declared)(node, true)?)));
-    let all =
-        Declared::Holder { name: Span::default(), held: held.collect(), is_enum_constant: false };
-    let item = Item {
-        span: Span::default(),
-        declared: all,
-        scope: Rc::default(),
-        host: Host::Class,
-        call: None,
-    };
-    Finder::new(dialect, &[], &[]).member(item, origin)
+/// The flow of the function at `span`, whose body is `nodes`.
+pub fn body(nodes: &[Node], span: Span, dialect: &Dialect) -> Option<Stmt> {
+    Lowering::new(dialect, &[], 0).body(nodes, span).ok()
 }
 
 /// What is around a declaration.

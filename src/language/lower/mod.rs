@@ -10,6 +10,6 @@ mod sizes;
 
 pub use constructs::{Case, unless, when};
 pub use dialect::{Construct, Container, Declared, Dialect, Function};
-pub use functions::{Found, functions, member};
+pub use functions::{Found, body, functions};
 pub use lowering::{Lowered, Lowering, Recognized};
 pub use names::{is_wrapped, label};

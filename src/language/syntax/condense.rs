@@ -29,6 +29,8 @@ pub struct Condensed {
     /// The place of each stand-in, with the part of `statements` that it stands for.
     stand_ins: Vec<(Span, Range)>,
     statements: Vec<Span>,
+    /// Whether all of it counts as a marker.
+    is_whole: bool,
 }
 
 impl Condensed {
@@ -51,13 +53,29 @@ impl Condensed {
         condensed
     }
 
+    /// All the code, with blanks in the place of comments.
+    pub fn whole(tokens: &Tokens, comments: &[Span], grammar: &Grammar) -> Condensed {
+        // Without a shorthand, condensing leaves nothing out.
+        if grammar.shorthand.is_none() {
+            return Condensed { is_whole: true, ..Condensed::of(tokens, grammar) };
+        }
+        let text = &tokens.source.text;
+        let blanked = comments.iter().map(|&comment| {
+            let blanks =
+                comment.of(text).bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' });
+            Edit::new(comment, blanks.collect::<String>())
+        });
+        let text = apply(text, &blanked.collect::<Vec<_>>()) + "\n";
+        Condensed { text, is_whole: true, ..Condensed::default() }
+    }
+
     pub fn for_parser(&self) -> &str {
         self.disguised.as_deref().unwrap_or(&self.text)
     }
 
     pub fn has_marker(&self, start: usize, end: usize) -> bool {
         let next = self.markers.partition_point(|&marker| marker < start);
-        self.markers.get(next).is_some_and(|&marker| marker < end)
+        self.is_whole || self.markers.get(next).is_some_and(|&marker| marker < end)
     }
 
     /// The statements for which the text at `span` stands in, if it does.

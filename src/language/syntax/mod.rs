@@ -16,6 +16,7 @@ pub use parse::Parsed;
 
 use super::tokens::{Tokens, is_in};
 use crate::outline::{Cause, Problem};
+use crate::text::Span;
 
 /// A marker that is one of these is never a name.
 const KEYWORDS: &str = "if else for foreach while switch when catch def fn fun func function";
@@ -42,6 +43,17 @@ impl<'t> Syntax<'t> {
             Ok(tree) => Ok(Syntax { tokens, grammar, condensed, tree }),
             Err(problem) => Err(condensed.locate(problem, tokens)),
         }
+    }
+
+    /// A tree with every token, in which any node is taken to branch.
+    pub fn parse_whole(
+        tokens: &'t Tokens<'t>,
+        comments: &[Span],
+        grammar: &'static Grammar,
+    ) -> Result<Syntax<'t>, Problem> {
+        let condensed = Condensed::whole(tokens, comments, grammar);
+        let tree = condensed.parse(grammar, None, Effort::StopAtError)?;
+        Ok(Syntax { tokens, grammar, condensed, tree })
     }
 
     pub fn root(&self) -> Node<'_> {

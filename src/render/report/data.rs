@@ -87,6 +87,7 @@ pub struct Detail {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct HintReport {
+    pub kind: String,
     pub message: String,
     pub line: usize,
     pub end_line: usize,
@@ -94,6 +95,8 @@ pub struct HintReport {
     pub extracted: Option<Pair>,
     /// Why the server offers no edit for it.
     pub refusal: Option<String>,
+    /// What then goes in and out of the new function, as a sentence.
+    pub by_hand: Option<String>,
     pub snippet: SourceLine,
 }
 
@@ -273,7 +276,9 @@ impl Detail {
             let span = function.place(hint.span);
             let (line, end_line) = analysis.text.line_numbers(span);
             HintReport {
+                kind: hint.kind.name().to_owned(),
                 message: moves::title(&analysis.text, function, hint),
+                by_hand: moves::by_hand(hint),
                 line,
                 end_line,
                 after: hint.after.pair,
@@ -283,6 +288,16 @@ impl Detail {
             }
         });
         (self.hints, self.hints_wanted) = (reports.collect(), wanted);
+    }
+}
+
+impl HintReport {
+    /// The message, and what to pass if the move has to be made by hand.
+    pub fn with_variables(&self) -> String {
+        match &self.by_hand {
+            Some(sentence) => format!("{}. {sentence}", self.message),
+            None => self.message.clone(),
+        }
     }
 }
 

@@ -96,6 +96,9 @@ struct Hint<'r> {
     fixable: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<&'r str>,
+    kind: &'r str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    by_hand: Option<&'r str>,
 }
 
 fn one_by_one<S: Serializer>(file: &&FileReport, serializer: S) -> Result<S::Ok, S::Error> {
@@ -144,5 +147,7 @@ fn hint(report: &HintReport) -> Hint<'_> {
         extracted,
         fixable: reason.is_none(),
         reason,
+        kind: &report.kind,
+        by_hand: report.by_hand.as_deref(),
     }
 }

@@ -23,7 +23,7 @@ pub fn write(out: &mut impl Write, files: &[FileReport]) -> io::Result<()> {
             let mut report = vec![title.element(source.path(&path))];
             let is_last = index + 1 == warnings.len();
             if is_last && let Some(hint) = detail.hints.first() {
-                let title = Level::HELP.secondary_title(for_terminal(&hint.message));
+                let title = Level::HELP.secondary_title(for_terminal(&hint.with_variables()));
                 let source = snippet(&hint.snippet, None).line_start(hint.line);
                 report.push(title.element(source.path(&path)));
             }

@@ -61,7 +61,7 @@ pub fn write(out: &mut impl Write, files: &[FileReport], top: usize) -> io::Resu
             " {load:>6}  {pair:>pair_width$}  {drift:>5}  {nesting:>7}  {name:name_width$}  {path}:{line}"
         )?;
         for hint in function.hints() {
-            writeln!(out, "{DIM}{:12}{}{DIM:#}", "", for_terminal(&hint.message))?;
+            writeln!(out, "{DIM}{:12}{}{DIM:#}", "", for_terminal(&hint.with_variables()))?;
         }
     }
 

@@ -5,7 +5,7 @@ use super::nodes::{annotations, is_in};
 use super::refactorer::Refactorer;
 use crate::language::lexer::spellings;
 use crate::language::{FIRST, Node};
-use crate::rewrite::interface::Refusal;
+use crate::rewrite::refusal::{Hazard, Refusal};
 use crate::text::{Span, words};
 
 const NULLABLE: &str =
@@ -56,7 +56,7 @@ impl<'s> Refactorer<'s> {
             (self.uses(local, moved), self.uses(local, Span::new(0, moved.start)));
         // A checker knows from a test further up what it would not know in the new method.
         let is_known = before.tested && inside.dereferenced && !inside.tested;
-        let adds_check = |name: &str| name == "NonNull" && self.subject.file.non_null_checks;
+        let adds_check = |name: &str| name == "NonNull" && self.file.non_null_checks;
         let written = self.nullness(local.declaration, |name| {
             !(adds_check(name) || is_known && is_in(NULLABLE, name))
         });
@@ -82,7 +82,7 @@ impl<'s> Refactorer<'s> {
     ) -> Result<(), Refusal> {
         let cleans_up = |it: &Node| annotations(*it).iter().any(|it| it.0 == "Cleanup");
         match !keeps_scope && statements.iter().any(cleans_up) {
-            true => Err("a @Cleanup variable would be closed at another time"),
+            true => Err(Hazard::CleanupMoves.into()),
             false => Ok(()),
         }
     }
@@ -101,7 +101,7 @@ impl<'s> Refactorer<'s> {
         };
         let is_local = local.kind == LocalKind::Variable;
         if is_local && !annotations(local.declaration).iter().all(|it| is_known(it.0)) {
-            return Err("an annotation of a variable may not fit a parameter or a result");
+            return Err(Refusal::UnfitAnnotation);
         }
         let is_plain_object = local.declared_type.as_deref().is_some_and(|it| {
             (it == "String" || !can_be_constant(it)) && !it.contains(['.', '[', '@'])
@@ -110,7 +110,7 @@ impl<'s> Refactorer<'s> {
             && is_local
             && may_be_null
             && is_plain_object
-            && self.subject.file.marks_nullable;
+            && self.file.marks_nullable;
         Ok(if is_inferred { "@Nullable ".to_owned() } else { written })
     }
 
@@ -125,8 +125,7 @@ impl<'s> Refactorer<'s> {
     }
 
     fn uses(&self, local: &Local, span: Span) -> Uses {
-        let is_relevant =
-            self.subject.file.marks_nullable || !annotations(local.declaration).is_empty();
+        let is_relevant = self.file.marks_nullable || !annotations(local.declaration).is_empty();
         let text = if is_relevant { self.source(span) } else { "" };
         let tokens = spellings(text, FIRST.lexicon());
         let tokens: Vec<&str> = tokens.chain(["", "", ""]).collect();
@@ -149,7 +148,7 @@ impl<'s> Refactorer<'s> {
     /// Whether the type of `condition` may be inferred from where it stands, as `<T> T get()` is.
     pub(super) fn may_infer_its_type(&self, condition: Node) -> bool {
         let condition = condition.without_parentheses();
-        let overloads = self.subject.file.methods.get(condition.field_text("name"));
+        let overloads = self.file.methods.get(condition.field_text("name"));
         match condition.kind() {
             "method_invocation" => overloads.is_some_and(|it| it.iter().any(|it| it.infers_result)),
             "ternary_expression" => condition

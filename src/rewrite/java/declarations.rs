@@ -4,7 +4,7 @@ use super::events::{Event, LocalId};
 use super::locals::{Local, LocalKind};
 use super::nodes::{annotations, is_in, is_loop, simple_name};
 use super::refactorer::Refactorer;
-use super::variables::{Border, Mobility};
+use super::variables::{Border, Movable};
 use crate::language::Node;
 use crate::rewrite::fix::Fix;
 use crate::text::{Span, bare_line_start, line_end};
@@ -13,12 +13,12 @@ const EMPTY_CONTAINERS: &str = "ArrayList LinkedList HashMap HashSet LinkedHashM
 
 impl<'s> Refactorer<'s> {
     /// How far the declaration of a local could move toward the code at the end of `path`.
-    pub(super) fn mobility(&self, id: LocalId, border: &Border, path: &[Node<'s>]) -> Mobility {
+    pub(super) fn movable(&self, id: LocalId, border: &Border, path: &[Node<'s>]) -> Movable {
         let local = &self.facts.locals[id];
         let span = local.declaration.span();
         let Some(declaration) = self.facts.stretches.get(&span).filter(|_| self.is_simple(local))
         else {
-            return Mobility::Fixed;
+            return Movable::No;
         };
         let is_use =
             |event: &Event| matches!(*event, Event::Read(it) | Event::Write(it) if it == id);
@@ -30,17 +30,17 @@ impl<'s> Refactorer<'s> {
         let block = block.filter(|&it| matches!(path[it].kind(), "block" | "constructor_body"));
         match block {
             _ if between.iter().any(is_use) || siblings.any(|it| *it == Event::Read(id)) => {
-                Mobility::Fixed
+                Movable::No
             }
             Some(block) if !events[*border.events.end()..].iter().any(is_use) => {
                 if path[block..].iter().any(|&it| is_loop(it)) {
-                    Mobility::WithoutValue
+                    Movable::WithoutValue
                 } else {
-                    Mobility::Whole
+                    Movable::Whole
                 }
             }
-            Some(block) if block + 1 == path.len() => Mobility::AsResult,
-            _ => Mobility::Fixed,
+            Some(block) if block + 1 == path.len() => Movable::AsResult,
+            _ => Movable::No,
         }
     }
 

@@ -9,7 +9,7 @@ use super::nodes::{is_in, whole_number};
 use crate::language::FIRST;
 use crate::language::lexer::spellings;
 use crate::outline::{Host, Outline};
-use crate::text::{line_ending, words};
+use crate::text::words;
 
 const MODIFIERS: &str = "public protected private static abstract final native synchronized transient volatile strictfp default";
 /// Supertypes whose methods no new name can clash with.
@@ -21,7 +21,6 @@ pub struct Declared {
     fields: FxHashMap<(Arc<str>, String), Variable>,
     /// Each type by its simple name, and whether it may inherit methods that the file does not show.
     types: FxHashMap<String, bool>,
-    pub line_ending: &'static str,
     /// Whether most parameters are `final`.
     pub has_final_parameters: bool,
     pub uses_lombok: bool,
@@ -58,7 +57,6 @@ impl Declared {
         let has = |needle: &str| memchr::memmem::find(text.as_bytes(), needle.as_bytes()).is_some();
         let uses_lombok = has("lombok.");
         let mut declared = Declared {
-            line_ending: line_ending(text),
             uses_lombok,
             non_null_checks: uses_lombok && (has("lombok.NonNull") || has("lombok.*")),
             has_implicit_finals: uses_lombok

@@ -5,7 +5,7 @@ use super::locals::one_line;
 use super::nodes::{is_in, simple_name};
 use super::refactorer::Refactorer;
 use crate::language::Node;
-use crate::rewrite::interface::Refusal;
+use crate::rewrite::refusal::Refusal;
 use crate::text::Span;
 
 /// Exceptions of `java.lang` and `java.util` that need no declaration.
@@ -36,7 +36,7 @@ impl<'s> Refactorer<'s> {
                 .as_deref()
                 .is_some_and(|it| is_covered(it, &handled));
             if caught_outside && !covered {
-                return Err("it rethrows what a catch around it caught");
+                return Err(Refusal::Rethrows);
             }
         }
         let mut thrown: Vec<String> = Vec::new();
@@ -78,7 +78,7 @@ impl<'s> Refactorer<'s> {
             let outside: Vec<String> =
                 types(self.function.child("throws")).into_iter().chain(outside).collect();
             if rethrows && !caught.iter().all(|name| is_covered(name, &outside)) {
-                return Err("a catch around it rethrows");
+                return Err(Refusal::CatchRethrows);
             }
             handled.extend(caught);
         }
@@ -139,10 +139,7 @@ impl<'s> Refactorer<'s> {
         }
         let Some(receiver) = call.field("object") else { return false };
         let field = || {
-            self.subject
-                .file
-                .field(self.subject.container, receiver.text())
-                .map(|it| it.type_name.as_str())
+            self.file.field(self.subject.container, receiver.text()).map(|it| it.type_name.as_str())
         };
         let type_name = match self.facts.local(receiver) {
             Some(local) => local.declared_type.as_deref().unwrap_or_default(),
@@ -154,11 +151,11 @@ impl<'s> Refactorer<'s> {
 
     fn is_harmless(&self, type_name: &str) -> bool {
         let name = type_name.split('<').next().unwrap_or_default();
-        is_in(HARMLESS_TYPES, name) && !self.subject.file.has_type(simple_name(name))
+        is_in(HARMLESS_TYPES, name) && !self.file.has_type(simple_name(name))
     }
 
     fn declared_by_own_method(&self, call: Node) -> Option<Vec<String>> {
-        let (file, container) = (self.subject.file, self.subject.container);
+        let (file, container) = (self.file, self.subject.container);
         let arguments = call.field("arguments")?.children().len();
         let overloads = file
             .methods

@@ -1,4 +1,11 @@
 //! Moves statements or a condition into a method of their own.
+//!
+//! ```text
+//! int hits = 0;                        int hits = countHits(items);
+//! for (Item item : items) {       →    …
+//!     if (item.isHit()) hits++;        private int countHits(List<Item> items) { … }
+//! }
+//! ```
 
 use super::body::Moved;
 use super::events::Event;
@@ -8,21 +15,19 @@ use super::method::Method;
 use super::names;
 use super::nodes::{annotations, holds_statements, is_in, is_loop};
 use super::refactorer::Refactorer;
-use super::variables::{Border, Mobility, Variables};
+use super::variables::{Border, Movable, Variables};
 use crate::language::Node;
 use crate::outline::FunctionKind;
 use crate::rewrite::comments::with_whole_pairs;
+use crate::rewrite::extract::{Extraction, MAX_PARAMETERS};
 use crate::rewrite::fix::Fix;
-use crate::rewrite::interface::{Crossing, Refusal, Region};
+use crate::rewrite::plan::Region;
+use crate::rewrite::refusal::{Hazard, Refusal};
 use crate::text::{Span, words};
 
-/// More than this is no improvement that a reviewer would take.
-const MAX_PARAMETERS: usize = 6;
 /// Code with one of these words may see which method it is in.
 const INTROSPECTING: &str =
     "getCallerClass getStackTrace StackWalker getEnclosingMethod getEnclosingConstructor";
-
-const LOST: Refusal = "its syntax is not understood";
 
 /// What stands in the function in the place of moved statements.
 struct CallSite {
@@ -33,20 +38,21 @@ struct CallSite {
 }
 
 impl<'s> Refactorer<'s> {
-    pub(super) fn extract_statements(&self, region: &Region) -> Result<(Fix, Crossing), Refusal> {
+    pub(super) fn extract_statements(&self, region: &Region) -> Result<Extraction, Refusal> {
         let mut path = self.body.path_to(region.span);
         path.retain(|node| node.span() != region.span);
-        let parent = *path.last().ok_or(LOST)?;
+        let parent = *path.last().ok_or(Refusal::UnknownSyntax)?;
         let siblings = parent.children();
         let statements: Vec<Node> =
             siblings.iter().copied().filter(|it| region.span.contains(it.span())).collect();
         let stretch = |node: Option<&Node>| self.facts.stretches.get(&node?.span());
-        let (first, last) =
-            stretch(statements.first()).zip(stretch(statements.last())).ok_or(LOST)?;
+        let (first, last) = stretch(statements.first())
+            .zip(stretch(statements.last()))
+            .ok_or(Refusal::UnknownSyntax)?;
         self.check_movable(region.span)?;
         let ends_block = siblings.last() == statements.last() || !holds_statements(parent);
         if ends_block && self.facts.notes_in(region.span).any(|note| note == Note::MaybeEndless) {
-            return Err("only types can tell whether it ends, as with an endless loop");
+            return Err(Refusal::MaybeEndless);
         }
         self.check_cleanup(
             &statements,
@@ -56,7 +62,7 @@ impl<'s> Refactorer<'s> {
         let is_return = |jump: &Span| self.source(*jump).starts_with("return");
         let always_returns = !last.completes && region.leaving.iter().all(is_return);
         if !always_returns && !region.jumps_rejoin {
-            return Err("it jumps out");
+            return Err(Hazard::JumpsOut.into());
         }
         let rejoining = if always_returns { &[][..] } else { &region.leaving };
         let jump_events = rejoining
@@ -68,12 +74,12 @@ impl<'s> Refactorer<'s> {
             handler: first.handler,
         };
         let variables =
-            self.variables(region.span, &border, |id| self.mobility(id, &border, &path))?;
+            self.variables(region.span, &border, |id| self.movable(id, &border, &path))?;
         if variables.result.is_some()
             && !rejoining.is_empty()
             && self.facts.notes_in(region.span).any(|it| it == Note::Finally)
         {
-            return Err("a finally may change its result");
+            return Err(Refusal::FinallyChangesResult);
         }
         // Where all its ways out were jumps, the code after it counts on not being reached.
         let ends_loop_body = path
@@ -82,10 +88,10 @@ impl<'s> Refactorer<'s> {
             .nth(1)
             .is_some_and(|it| it.field("body") == Some(parent) && is_loop(*it));
         if !always_returns && !last.completes && !ends_loop_body {
-            return Err("it jumps out");
+            return Err(Hazard::JumpsOut.into());
         }
 
-        let span = with_whole_pairs(&self.layout, self.layout.with_comments(region.span))?;
+        let span = with_whole_pairs(self.layout, self.layout.with_comments(region.span))?;
         let moved = Moved { statements: &statements, span, rejoining, completes: last.completes };
         let next = siblings.iter().copied().find(|it| it.span().start >= region.span.end);
         let site = match always_returns {
@@ -119,26 +125,29 @@ impl<'s> Refactorer<'s> {
                 && writes.count() == 1
                 && statements.last() != Some(&result.local.declaration)
         });
-        Ok((
-            fix.ok_or(LOST)?,
-            Crossing { is_round_trip: variables.is_round_trip(), displaces, returns_bystander },
-        ))
+        let fix = fix.ok_or(Refusal::UnknownSyntax)?;
+        Ok(Extraction {
+            fix,
+            is_round_trip: variables.is_round_trip(),
+            displaces,
+            returns_bystander,
+        })
     }
 
     pub(super) fn extract_condition(&self, span: Span) -> Result<Fix, Refusal> {
         let path = self.body.path_to(span);
         self.check_movable(span)?;
-        let stretch = self.facts.stretches.get(&span).ok_or(LOST)?;
+        let stretch = self.facts.stretches.get(&span).ok_or(Refusal::UnknownSyntax)?;
         if path.last().is_none_or(|&condition| {
             self.facts.may_be_constant(condition) && is_constant_context(&path)
         }) {
-            return Err("it may be a constant expression");
+            return Err(Refusal::ConstantExpression);
         }
         let border =
             Border { events: stretch.events.clone(), exits: Vec::new(), handler: stretch.handler };
-        let variables = self.variables(span, &border, |_| Mobility::Fixed)?;
+        let variables = self.variables(span, &border, |_| Movable::No)?;
         if variables.writes_outer {
-            return Err("it assigns a variable");
+            return Err(Refusal::AssignsVariable);
         }
         let (newline, inner) =
             (self.layout.newline, [self.layout.indent, self.layout.unit].concat());
@@ -166,32 +175,32 @@ impl<'s> Refactorer<'s> {
             self.function.kind(),
             "method_declaration" | "constructor_declaration" | "static_initializer"
         ) {
-            return Err("only methods, constructors and static initializers are split");
+            return Err(Refusal::OnlyMethodsSplit);
         }
         if self.facts.unreliable {
-            return Err("its control flow is not understood");
+            return Err(Refusal::UnknownFlow);
         }
         let code = self.source(span);
         if (code.contains("get") || code.contains("Stack"))
             && words(code).any(|it| it.len() > 10 && is_in(INTROSPECTING, it))
         {
-            return Err("it looks at the call stack or at its own method");
+            return Err(Refusal::SeesItsFunction);
         }
         let is_mutable = |name: &str| {
             self.subject.definition.inner_container.is_empty()
-                && self.subject.file.is_mutable_field(self.subject.container, name)
+                && self.file.is_mutable_field(self.subject.container, name)
         };
         for &(at, note) in &self.facts.notes {
             match note {
                 Note::ConstructorCall if span.start < at.end => {
-                    return Err("it runs before the object exists");
+                    return Err(Refusal::BeforeConstruction);
                 }
                 Note::FieldWrite(name)
                     if span.contains(at)
                         && self.kind() != FunctionKind::Method
                         && !is_mutable(name) =>
                 {
-                    return Err("it may assign a final field");
+                    return Err(Refusal::AssignsFinalField);
                 }
                 _ => {}
             }
@@ -203,16 +212,16 @@ impl<'s> Refactorer<'s> {
         &self,
         span: Span,
         border: &Border,
-        mobility: impl Fn(usize) -> Mobility,
+        movable: impl Fn(usize) -> Movable,
     ) -> Result<Variables<'_, 's>, Refusal> {
-        let variables = Variables::crossing(&self.facts, border, mobility)?;
+        let variables = Variables::crossing(&self.facts, border, movable)?;
         let in_finally =
             self.facts.notes.iter().any(|&(at, note)| note == Note::Finally && at.contains(span));
         if in_finally && variables.writes_outer {
-            return Err("it assigns a variable in a finally");
+            return Err(Refusal::AssignsInFinally);
         }
         if variables.parameters.len() > MAX_PARAMETERS {
-            return Err("it would need too many parameters");
+            return Err(Refusal::TooManyParameters);
         }
         Ok(variables)
     }
@@ -275,7 +284,7 @@ impl<'s> Refactorer<'s> {
             .windows(2)
             .any(|it| it[1].kind() == "switch_expression" && !is_statement_parent(it[0]));
         if in_switch_expression || self.kind() == FunctionKind::Initializer {
-            return Err("it never ends normally");
+            return Err(Refusal::NeverEnds);
         }
         let result_type =
             declared_type(self.function, self.function).unwrap_or_else(|| "void".to_owned());
@@ -284,7 +293,7 @@ impl<'s> Refactorer<'s> {
         }
         // A constructor may return only once its final fields are assigned, and may throw before.
         if self.kind() == FunctionKind::Constructor && region.leaving.is_empty() {
-            return Err("it never ends normally");
+            return Err(Refusal::NeverEnds);
         }
         match (region.ends_function, path.last().is_some_and(|&parent| holds_statements(parent))) {
             (true, _) => site(result_type, "", ";".to_owned()),
@@ -293,7 +302,7 @@ impl<'s> Refactorer<'s> {
                 "",
                 format!(";{}{}return;", self.layout.newline, self.layout.indent_at(moved.start)),
             ),
-            (false, false) => Err("it never ends normally"),
+            (false, false) => Err(Refusal::NeverEnds),
         }
     }
 }

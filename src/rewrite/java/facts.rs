@@ -18,9 +18,8 @@ pub struct Facts<'s> {
     /// The local that each name refers to, by where the name starts.
     pub references: FxHashMap<usize, LocalId>,
     pub notes: Vec<(Span, Note<'s>)>,
-    /// Each `try` statement, and the first branch of each `if`.
+    /// Each `try` statement.
     pub attempts: Vec<Node<'s>>,
-    pub branches: Vec<Node<'s>>,
     /// Whether control flows in a way that the events do not model.
     pub unreliable: bool,
 }
@@ -69,18 +68,6 @@ impl<'s> Facts<'s> {
         if let Err(index) = mentions.binary_search(&at) {
             mentions.insert(index, at);
         }
-    }
-
-    /// How many locals are declared in `span`, and how many others are named there.
-    pub fn variables_in(&self, span: Span) -> (usize, usize) {
-        let is_own = |local: &&Local| span.contains(local.span);
-        let is_foreign = |id: &LocalId| {
-            self.locals[*id].span.end <= span.start && self.mentions(*id, span).next().is_some()
-        };
-        (
-            self.locals.iter().filter(is_own).count(),
-            (0..self.locals.len()).filter(is_foreign).count(),
-        )
     }
 
     pub fn completes(&self, statement: Node) -> bool {

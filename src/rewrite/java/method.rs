@@ -5,8 +5,9 @@ use super::locals::{LocalKind, one_line};
 use super::refactorer::Refactorer;
 use super::variables::{Typed, Variables};
 use crate::language::Node;
-use crate::rewrite::fix::{Fix, NewMethod};
-use crate::rewrite::interface::Refusal;
+use crate::rewrite::fix::{Fix, NewFunction};
+use crate::rewrite::placement::Placement;
+use crate::rewrite::refusal::Refusal;
 use crate::text::{Span, words};
 
 pub struct Method<'a, 's> {
@@ -73,7 +74,12 @@ impl<'s> Refactorer<'s> {
         Ok(Fix::calling(
             moved,
             [before, &(call + after)],
-            NewMethod { after: self.function.span().end, text, name },
+            NewFunction {
+                placement: Placement::After(self.function.span().end),
+                text,
+                name,
+                placeholder: Fix::PLACEHOLDER.to_owned(),
+            },
         ))
     }
 
@@ -85,8 +91,8 @@ impl<'s> Refactorer<'s> {
                     && own.is_some_and(|own| own.contains(it.declarator.span()))
             })
             .peekable();
-        let is_habit = self.subject.file.has_final_parameters
-            || own.peek().is_some() && own.all(|it| it.is_final);
+        let is_habit =
+            self.file.has_final_parameters || own.peek().is_some() && own.all(|it| it.is_final);
         let modifier = if is_habit && !variable.is_written { "final " } else { "" };
         Ok(format!(
             "{modifier}{}{} {}",
@@ -108,7 +114,7 @@ impl<'s> Refactorer<'s> {
         for &(at, note) in &self.facts.notes {
             let Note::LocalType(name) = note else { continue };
             if words(if moved.contains(at) { &rest } else { new_text }).any(|word| word == name) {
-                return Err("a local class is used on both sides");
+                return Err(Refusal::LocalType);
             }
         }
         Ok(())
@@ -133,7 +139,7 @@ impl<'s> Refactorer<'s> {
             .iter()
             .any(|it| names.contains(&it.as_str()) && !words(parameters).any(|word| word == it))
         {
-            return Err("the type that it throws could not be inferred");
+            return Err(Refusal::UninferredException);
         }
         let needed = words(all_text).any(|word| names.contains(&word));
         Ok(if needed { one_line(list.text()) + " " } else { String::new() })

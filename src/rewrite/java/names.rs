@@ -82,7 +82,7 @@ pub fn for_condition(
 /// gets no name that such a method is likely to have.
 fn is_usable(refactorer: &Refactorer, name: &str, variables: &Variables) -> bool {
     let (file, length) =
-        (refactorer.subject.file, 1 + name.chars().filter(char::is_ascii_uppercase).count());
+        (refactorer.file, 1 + name.chars().filter(char::is_ascii_uppercase).count());
     // A superclass that dispatches as this function does has hooks with this function's parameters.
     let own = refactorer.function.field("parameters").map(Node::span);
     let is_hook =

@@ -1,63 +1,58 @@
-//! One parsed function with all that is known of it. Each kind of edit adds its methods.
+//! One parsed function with all that Java's rules know of it. Each kind of edit adds its methods.
 
 use super::declared::Declared;
 use super::facts::Facts;
 use super::walk;
 use crate::language::Node;
-use crate::outline::{Definition, FunctionKind, Host};
+use crate::outline::FunctionKind;
+use crate::rewrite::code::Code;
 use crate::rewrite::layout::Layout;
+use crate::rewrite::subject::Subject;
 use crate::text::Span;
 
-pub struct Source<'a> {
-    pub member_text: &'a str,
-    pub host: Host,
-    pub container: &'a str,
-    pub definition: &'a Definition,
-    pub file: &'a Declared,
-}
-
 pub struct Refactorer<'s> {
-    pub subject: &'s Source<'s>,
+    pub code: &'s Code<'s>,
+    pub subject: &'s Subject<'s>,
+    pub layout: &'s Layout<'s>,
+    pub file: &'s Declared,
     pub function: Node<'s>,
     pub body: Node<'s>,
     pub facts: Facts<'s>,
-    pub layout: Layout<'s>,
 }
 
 impl<'s> Refactorer<'s> {
-    pub fn of(subject: &'s Source<'s>, member: Node<'s>) -> Option<Refactorer<'s>> {
-        let span = subject.definition.declaration.span;
-        let function = member
-            .path_to(span)
-            .into_iter()
-            .rfind(|node| node.span() == span && body_of(*node).is_some())?;
-        let body = body_of(function)?;
+    pub fn of(code: &'s Code<'s>, file: &'s Declared) -> Refactorer<'s> {
+        let function = code.function;
+        let body = match function.kind() {
+            "static_initializer" => function.first_child(),
+            "variable_declarator" => function.field("value"),
+            "enum_constant" => function.field("arguments"),
+            _ => function.field("body"),
+        };
+        // An instance initializer is a bare block.
+        let body = body.unwrap_or(function);
         let facts = walk::facts(function, body);
-        let layout = Layout::of(
-            subject.member_text,
-            subject.file.line_ending,
+        Refactorer {
+            code,
+            subject: code.subject,
+            layout: &code.layout,
+            file,
             function,
             body,
-            &facts.branches,
-        );
-        Some(Refactorer { subject, function, body, facts, layout })
+            facts,
+        }
     }
 
     pub fn source(&self, span: Span) -> &'s str {
-        span.of(self.subject.member_text)
+        self.code.source(span)
     }
 
     pub fn kind(&self) -> FunctionKind {
         self.subject.definition.kind
     }
-}
 
-fn body_of(function: Node) -> Option<Node> {
-    match function.kind() {
-        "block" => Some(function),
-        "static_initializer" => function.first_child(),
-        "variable_declarator" => function.field("value"),
-        "enum_constant" => function.field("arguments"),
-        _ => function.field("body"),
+    /// The innermost node that is exactly `span`.
+    pub fn node_at(&self, span: Span) -> Option<Node<'s>> {
+        self.body.path_to(span).pop().filter(|node| node.span() == span)
     }
 }

@@ -1,182 +1,116 @@
-//! An else-if chain that tests one value, as a switch.
+//! Which else-if chains Java can write as a switch.
+
+use std::ops::RangeInclusive;
+
+use rustc_hash::FxHashSet;
 
 use super::facts::Note;
-use super::nodes::{is_loop, whole_number};
+use super::nodes::whole_number;
 use super::refactorer::Refactorer;
-use crate::flow::Logic;
+use crate::flow::{If, Stmt};
 use crate::language::Node;
 use crate::language::java::declares_type;
-use crate::language::java::logic_of;
-use crate::rewrite::fix::Fix;
-use crate::rewrite::interface::Refusal;
-use crate::text::{Span, bare_line_start, words};
-
-const NEEDS_TYPES: Refusal = "only the types can show that a switch behaves the same";
-
-/// One comparison of the chain's value.
-#[derive(Clone, Copy)]
-struct Test<'s> {
-    whole: Node<'s>,
-    subject: Node<'s>,
-    /// `None` for a test of its type.
-    label: Option<Node<'s>>,
-}
-
-/// A branch with its tests, of which the last `else` has none.
-type Branch<'s> = (Vec<Test<'s>>, Node<'s>);
+use crate::rewrite::refusal::Refusal;
+use crate::rewrite::switch::Chain;
+use crate::text::{Span, words};
 
 impl<'s> Refactorer<'s> {
-    pub(super) fn chain_as_switch(&self, span: Span) -> Option<Result<Fix, Refusal>> {
-        let mut branches: Vec<Branch> = Vec::new();
-        for node in
-            std::iter::successors(self.body.path_to(span).pop(), |it| it.field("alternative"))
-        {
-            branches.push(match node.kind() {
-                "if_statement" => {
-                    (self.tests(node.field("condition")?)?, node.field("consequence")?)
-                }
-                _ => (Vec::new(), node),
-            });
-        }
-        let tests: Vec<Test> = branches.iter().flat_map(|it| it.0.clone()).collect();
-        let first = *tests.first()?;
-        let is_alike = |it: &Test| {
-            it.subject.text() == first.subject.text() && it.label.is_some() == first.label.is_some()
-        };
-        tests.iter().all(is_alike).then(|| {
-            self.check_labels(&tests)?;
-            let is_unsure = self.facts.notes_in(span).any(|note| note == Note::MaybeEndless);
-            if is_unsure || branches.iter().any(|it| breaks_out(it.1)) {
-                return Err("a switch would change where its branches end");
-            }
-            bare_line_start(self.subject.member_text, span.start)
-                .ok_or("it does not start its line")?;
-            self.in_place(
-                span,
-                self.switch_text(first.subject, &branches, self.layout.indent_at(span.start)),
-            )
+    /// The tests are all of values, or all of types.
+    pub(super) fn read_chain<'f>(&self, span: Span, chain: &'f If) -> Option<Chain<'f>> {
+        let of_values =
+            Chain::read(self.code, span, chain, |test| self.value_test(self.node_at(test)?));
+        of_values.or_else(|| {
+            Chain::read(self.code, span, chain, |test| {
+                let test =
+                    self.node_at(test).filter(|node| node.kind() == "instanceof_expression")?;
+                Some([test.field("left")?.span(), test.span()])
+            })
         })
     }
 
+    pub(super) fn chain_as_switch(&self, chain: &Chain) -> Result<String, Refusal> {
+        self.check_labels(chain)?;
+        if self.facts.notes_in(chain.span).any(|note| note == Note::MaybeEndless) {
+            return Err(Refusal::ChangesBreak);
+        }
+        chain.check_breaks(self.code)?;
+        if self.facts.unreliable {
+            return Err(Refusal::UnknownFlow);
+        }
+        let is_declaration =
+            |node: &Node| node.kind() == "local_variable_declaration" || declares_type(node.kind());
+        let declares = |body: &Stmt| {
+            let block = self.node_at(body.span).filter(|node| node.kind() == "block");
+            block.is_some_and(|block| block.children().iter().any(is_declaration))
+                || self.patterns_in(body.span).next().is_some()
+        };
+        let completes =
+            |body: &Stmt| self.facts.stretches.get(&body.span).is_none_or(|it| it.completes);
+        Ok(chain.with_breaks(self.code, declares, completes))
+    }
+
     /// The value must be a local that cannot be null, or whose first test fails on null as a switch does.
-    fn check_labels(&self, tests: &[Test<'s>]) -> Result<(), Refusal> {
-        let type_name =
-            self.facts.local(tests[0].subject).and_then(|it| it.declared_type.as_deref());
-        let range = match type_name.ok_or(NEEDS_TYPES)? {
-            "int" => i32::MIN.into()..=i32::MAX.into(),
-            "char" => 0..=0xFFFF,
-            "short" => -0x8000..=0x7FFF,
-            "byte" => -0x80..=0x7F,
-            "String" if tests[0].whole.field("object") == Some(tests[0].subject) => 0..=0,
-            _ => return Err(NEEDS_TYPES),
+    fn check_labels(&self, chain: &Chain) -> Result<(), Refusal> {
+        let subject = self.node_at(chain.subject).and_then(|node| self.facts.local(node));
+        let type_name = subject.and_then(|local| local.declared_type.as_deref());
+        let is_receiver =
+            self.code.tokens.at_or_after(chain.subject.end).is_some_and(|next| next.text == ".");
+        let value_of = |label: Span| match type_name? {
+            "int" => self.number_label(label, i32::MIN.into()..=i32::MAX.into()),
+            "char" => self.number_label(label, 0..=0xFFFF),
+            "short" => self.number_label(label, -0x8000..=0x7FFF),
+            "byte" => self.number_label(label, -0x80..=0x7F),
+            "String" if is_receiver => self.string_label(label),
+            _ => None,
         };
-        let value = |test: &Test<'s>| {
-            let (label, is_call) = (test.label?, test.whole.kind() == "method_invocation");
-            let text = self.source(label.span());
-            if type_name == Some("String") {
-                // Escapes could spell one string in two ways.
-                let is_plain = label.kind() == "string_literal" && !text.contains(['\\', '\n']);
-                return (is_call && is_plain).then(|| text.to_owned());
-            }
-            let constant = || {
-                self.subject
-                    .file
-                    .field(self.subject.container, text)
-                    .filter(|_| self.facts.local(label).is_none())?
-                    .value
-            };
-            whole_number(text)
-                .or_else(constant)
-                .filter(|it| range.contains(it) && !is_call)
-                .map(|it| it.to_string())
-        };
-        let values: Option<rustc_hash::FxHashSet<String>> = tests.iter().map(value).collect();
-        if values.ok_or(NEEDS_TYPES)?.len() == tests.len() {
-            Ok(())
-        } else {
-            Err("two of its tests have the same value")
-        }
+        let values: Option<FxHashSet<String>> = chain.labels().map(value_of).collect();
+        let are_distinct = values.ok_or(Refusal::NeedsTypes)?.len() == chain.labels().count();
+        if are_distinct { Ok(()) } else { Err(Refusal::RepeatedLabel) }
     }
 
-    fn switch_text(&self, subject: Node, branches: &[Branch<'s>], indent: &str) -> String {
-        let (newline, unit) = (self.layout.newline, self.layout.unit);
-        let (outer, inner) = ([indent, unit].concat(), [indent, unit, unit].concat());
-        let mut text = format!(
-            "switch ({}){}",
-            self.source(subject.span()),
-            self.layout.block_opening(indent)
-        );
-        for (tests, body) in branches {
-            for label in tests.iter().filter_map(|it| it.label) {
-                text += &format!("{newline}{outer}case {}:", self.source(label.span()));
-            }
-            if tests.is_empty() {
-                text += &format!("{newline}{outer}default:");
-            }
-            let is_declaration =
-                |it: &Node| it.kind() == "local_variable_declaration" || declares_type(it.kind());
-            let needs_braces = body.kind() == "block" && body.children().iter().any(is_declaration)
-                || self.patterns_in(body.span()).next().is_some();
-            text += if needs_braces { " {" } else { "" };
-            text += &self.hoisted(*body, &inner);
-            if self.facts.completes(*body) {
-                text += &format!("{newline}{inner}break;");
-            }
-            if needs_braces {
-                text += &format!("{newline}{outer}}}");
-            }
-        }
-        format!("{text}{newline}{indent}}}")
+    fn number_label(&self, label: Span, range: RangeInclusive<i64>) -> Option<String> {
+        let text = self.source(label);
+        let is_local = self.facts.local(self.node_at(label)?).is_some();
+        let constant =
+            || self.file.field(self.subject.container, text).filter(|_| !is_local)?.value;
+        let value = whole_number(text).or_else(constant)?;
+        (range.contains(&value) && self.is_compared_by_operator(label)).then(|| value.to_string())
     }
 
-    /// The comparisons that `condition` joins by `||`, in order.
-    fn tests(&self, condition: Node<'s>) -> Option<Vec<Test<'s>>> {
-        let (mut pending, mut tests) = (vec![condition], Vec::new());
-        while let Some(node) = pending.pop().map(Node::without_parentheses) {
-            match logic_of(node) {
-                Some(Logic::Or) => pending.extend(node.children().into_iter().rev()),
-                _ => tests.push(self.test(node)?),
-            }
-        }
-        Some(tests)
+    fn string_label(&self, label: Span) -> Option<String> {
+        let text = self.source(label);
+        // Escapes could spell one string in two ways.
+        let is_plain =
+            self.node_at(label)?.kind() == "string_literal" && !text.contains(['\\', '\n']);
+        (is_plain && !self.is_compared_by_operator(label)).then(|| text.to_owned())
     }
 
-    fn test(&self, whole: Node<'s>) -> Option<Test<'s>> {
-        let (a, b) = match whole.kind() {
-            "instanceof_expression" => {
-                return Some(Test { whole, subject: whole.field("left")?, label: None });
+    fn is_compared_by_operator(&self, label: Span) -> bool {
+        let path = self.body.path_to(label);
+        path.iter()
+            .rfind(|node| node.span() != label)
+            .is_some_and(|test| test.kind() == "binary_expression")
+    }
+
+    /// The subject and the label of `x == 1` or `x.equals("a")`.
+    fn value_test(&self, test: Node<'s>) -> Option<[Span; 2]> {
+        let (left, right) = match test.kind() {
+            "binary_expression" if test.operator() == "==" => {
+                (test.field("left")?, test.field("right")?)
             }
-            "binary_expression" if whole.field_text("operator") == "==" => {
-                (whole.field("left")?, whole.field("right")?)
-            }
-            "method_invocation" if whole.field_text("name") == "equals" => {
-                (whole.field("object")?, whole.field("arguments")?.first_child()?)
+            "method_invocation" if test.field_text("name") == "equals" => {
+                (test.field("object")?, test.field("arguments")?.first_child()?)
             }
             _ => return None,
         };
-        let (subject, label) =
-            if is_constant(b) { (a, b) } else { is_constant(a).then_some((b, a))? };
+        let orders = [[left, right], [right, left]];
+        let [subject, label] = orders.into_iter().find(|[_, label]| is_constant(*label))?;
         let type_name = self.facts.local(subject).and_then(|local| local.declared_type.as_deref());
-        let has_no_switch = type_name.is_some_and(|it| {
-            matches!(it, "long" | "float" | "double" | "Object") || it.starts_with("Class")
+        let has_no_switch = type_name.is_some_and(|name| {
+            matches!(name, "long" | "float" | "double" | "Object") || name.starts_with("Class")
         });
-        (!has_no_switch).then_some(Test { whole, subject, label: Some(label) })
+        (!has_no_switch).then_some([subject.span(), label.span()])
     }
-}
-
-/// Whether a `break` without a label leaves `statement`.
-fn breaks_out(statement: Node) -> bool {
-    let mut pending = vec![statement];
-    while let Some(node) = pending.pop() {
-        match node.kind() {
-            "break_statement" if node.first_child().is_none() => return true,
-            _ if is_loop(node)
-                || node.kind() == "switch_expression"
-                || !node.text().contains("break") => {}
-            _ => pending.extend(node.children()),
-        }
-    }
-    false
 }
 
 /// A literal, or a name spelled as constants are.

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::events::{Event, LocalId};
 use super::facts::Facts;
 use super::locals::{Local, LocalKind};
-use crate::rewrite::interface::Refusal;
+use crate::rewrite::refusal::{Hazard, Refusal};
 
 /// The code that moves, in terms of events.
 pub struct Border {
@@ -17,8 +17,8 @@ pub struct Border {
 
 /// Whether a declaration above the code can move into the new method.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Mobility {
-    Fixed,
+pub enum Movable {
+    No,
     /// Only the code uses it, but a loop runs that code again and again.
     WithoutValue,
     /// Only the code uses it.
@@ -62,7 +62,7 @@ impl<'f, 's> Variables<'f, 's> {
     pub fn crossing(
         facts: &'f Facts<'s>,
         border: &Border,
-        mobility: impl Fn(LocalId) -> Mobility,
+        movable: impl Fn(LocalId) -> Movable,
     ) -> Result<Self, Refusal> {
         let mut uses = vec![Uses::default(); facts.locals.len()];
         for (at, event) in facts.events.events.iter().enumerate() {
@@ -78,9 +78,9 @@ impl<'f, 's> Variables<'f, 's> {
             match border.events.contains(&local.declared_at) {
                 true if uses.outside => variables.declared_inside(facts, border, id)?,
                 false if uses.written => {
-                    variables.written_inside(facts, border, id, mobility(id))?
+                    variables.written_inside(facts, border, id, movable(id))?
                 }
-                false if uses.inside && mobility(id) == Mobility::Whole => {
+                false if uses.inside && movable(id) == Movable::Whole => {
                     variables.bring_with_value(local)
                 }
                 false if uses.inside => variables.pass(facts, border, id, false)?,
@@ -102,11 +102,11 @@ impl<'f, 's> Variables<'f, 's> {
     ) -> Result<(), Refusal> {
         let local = &facts.locals[id];
         if local.kind == LocalKind::Pattern {
-            return Err("a pattern variable is used outside it");
+            return Err(Refusal::PatternUsedOutside);
         }
         let unassigned = facts.events.reached(id, &[local.declared_at], &border.events);
         if border.exits.is_empty() || border.exits.iter().any(|&exit| unassigned.contains(exit)) {
-            return Err("it declares a variable that is assigned later");
+            return Err(Refusal::DeclaresForLater);
         }
         self.declares_result = true;
         self.give_back(facts, id)
@@ -117,16 +117,16 @@ impl<'f, 's> Variables<'f, 's> {
         facts: &'f Facts<'s>,
         border: &Border,
         id: LocalId,
-        mobility: Mobility,
+        movable: Movable,
     ) -> Result<(), Refusal> {
         let (local, events) = (&facts.locals[id], &facts.events);
         self.writes_outer = true;
         if border.handler.is_some_and(|handler| events.is_live(id, &[handler])) {
-            return Err("a catch or finally may see a variable that it assigns");
+            return Err(Hazard::HandlerSeesWork.into());
         }
         // Assigning a catch parameter changes what rethrowing it throws.
         if local.kind == LocalKind::Caught {
-            return Err("it assigns a catch parameter");
+            return Err(Refusal::AssignsCatchParameter);
         }
         let is_result = events.is_live(id, &border.exits);
         if is_result {
@@ -135,11 +135,11 @@ impl<'f, 's> Variables<'f, 's> {
         let unchanged = events.reached(id, &[*border.events.start()], &border.events);
         let needs_value = events.reads(id, &unchanged)
             || is_result && border.exits.iter().any(|&it| unchanged.contains(it));
-        let is_brought = match mobility {
-            Mobility::Fixed => false,
-            Mobility::WithoutValue => !needs_value && !is_result,
-            Mobility::Whole => !is_result,
-            Mobility::AsResult => is_result,
+        let is_brought = match movable {
+            Movable::No => false,
+            Movable::WithoutValue => !needs_value && !is_result,
+            Movable::Whole => !is_result,
+            Movable::AsResult => is_result,
         } && (!needs_value || local.has_value());
         self.declares_result |= is_brought && is_result;
         match (needs_value, is_brought) {
@@ -170,7 +170,7 @@ impl<'f, 's> Variables<'f, 's> {
             // A switch can jump over a declaration, so the function's start counts too.
             let unassigned = facts.events.reached(id, &[0, local.declared_at], &facts.events.all());
             if unassigned.contains(*border.events.start()) {
-                return Err("it uses a variable that may not be assigned yet");
+                return Err(Refusal::MaybeUnassigned);
             }
         }
         self.parameters.push(typed(facts, id, is_written)?);
@@ -179,7 +179,7 @@ impl<'f, 's> Variables<'f, 's> {
 
     fn give_back(&mut self, facts: &'f Facts<'s>, id: LocalId) -> Result<(), Refusal> {
         match self.result.replace(typed(facts, id, true)?) {
-            Some(_) => Err("it has more than one result"),
+            Some(_) => Err(Refusal::SeveralResults),
             None => Ok(()),
         }
     }
@@ -192,8 +192,8 @@ fn typed<'f, 's>(
 ) -> Result<Typed<'f, 's>, Refusal> {
     let local = &facts.locals[id];
     if local.may_be_constant {
-        return Err("a local constant would stop being one");
+        return Err(Refusal::LocalConstant);
     }
-    let type_name = local.declared_type.as_deref().ok_or("a variable's type is not written out")?;
+    let type_name = local.declared_type.as_deref().ok_or(Refusal::UnwrittenType)?;
     Ok(Typed { id, local, name: local.name, type_name, is_written })
 }

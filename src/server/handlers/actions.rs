@@ -1,4 +1,4 @@
-//! The fixes of a warned function, and the comment that silences it.
+//! The fixes of a warned function, the comment that silences it, and the extraction of a selection.
 
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -7,14 +7,15 @@ use tower_lsp_server::ls_types::{CodeActionKind, Range, TextDocumentIdentifier, 
 use super::{diagnostics, naming};
 use crate::analysis::{Function, Warning};
 
-use crate::hints::Hint;
+use crate::hints::{Advisor, Hint};
 use crate::language::suppress::suppressing_comment;
 use crate::render::moves;
+use crate::rewrite::spelling_of;
 use crate::server::capabilities::ClientCapabilities;
 use crate::server::proto;
 use crate::server::snapshot::Snapshot;
 use crate::server::uri::ClientUri;
-use crate::text::Edit;
+use crate::text::{Edit, Span};
 
 pub const KINDS: [CodeActionKind; 3] =
     [CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_EXTRACT, CodeActionKind::REFACTOR_REWRITE];
@@ -33,7 +34,9 @@ pub struct Params {
 }
 
 pub fn at(snapshot: &Snapshot, offer: &ClientCapabilities, params: &Params) -> Option<Vec<Value>> {
-    offer.action_literals.then_some(())?;
+    if !offer.action_literals {
+        return None;
+    }
     let text = &snapshot.analysis.text;
     let selection = proto::span(text, params.range, offer.encoding);
     let menu = Menu { snapshot, offer, params, uri: ClientUri::unwrap(&params.text_document.uri) };
@@ -61,6 +64,7 @@ pub fn at(snapshot: &Snapshot, offer: &ClientCapabilities, params: &Params) -> O
             actions.extend(menu.suppression(function, &solved));
         }
     }
+    actions.extend(menu.selection(selection));
     Some(actions)
 }
 
@@ -110,19 +114,65 @@ impl Menu<'_> {
         Some(action)
     }
 
-    /// Where cyclens has no edit, the action selects the code for the editor's own refactorings.
+    /// Where cyclens cannot extract, the action selects the code for the editor's own refactorings.
+    /// No editor has one that flattens.
     fn advice(&self, function: &Function, hint: &Hint) -> Option<Value> {
-        let (text, has_own) = (&self.snapshot.analysis.text, self.offer.has_command(REFACTOR));
-        let is_wanted = hint.fix.is_err()
-            && (has_own || self.offer.show_document)
-            && self.wants(&CodeActionKind::QUICKFIX);
-        is_wanted.then(|| {
-            let range = proto::range(text, function.place(hint.span), self.offer.encoding);
-            let title = format!("Select to refactor: {}", moves::title(text, function, hint));
-            let command = json!({"title": title, "command": if has_own { REFACTOR } else { SELECT }, "arguments": [self.uri, range]});
-            let diagnostics = [diagnostics::for_hint(self.snapshot, self.offer, function, hint)];
-            json!({"title": title, "kind": CodeActionKind::QUICKFIX, "diagnostics": diagnostics, "command": command})
-        })
+        let text = &self.snapshot.analysis.text;
+        let has_own_command = self.offer.has_command(REFACTOR);
+        let can_select = has_own_command || self.offer.show_document;
+        let can_hand_over =
+            hint.extracted.len() == 1 && spelling_of(function.language).editors_extract;
+        if hint.fix.is_ok()
+            || !can_select
+            || !can_hand_over
+            || !self.wants(&CodeActionKind::QUICKFIX)
+        {
+            return None;
+        }
+        let range = proto::range(text, function.place(hint.span), self.offer.encoding);
+        let title = format!("Select to refactor: {}", moves::title(text, function, hint));
+        let name = if has_own_command { REFACTOR } else { SELECT };
+        let command = json!({"title": title, "command": name, "arguments": [self.uri, range]});
+        let diagnostics = [diagnostics::for_hint(self.snapshot, self.offer, function, hint)];
+        Some(
+            json!({"title": title, "kind": CodeActionKind::QUICKFIX, "diagnostics": diagnostics, "command": command}),
+        )
+    }
+
+    /// The extraction of what the user has selected, or the reason why there is none.
+    fn selection(&self, selection: Span) -> Option<Value> {
+        let analysis = &self.snapshot.analysis;
+        let kind = CodeActionKind::REFACTOR_EXTRACT;
+        let code = selection.of(analysis.text.as_str());
+        if code.trim().is_empty() || !self.wants(&kind) {
+            return None;
+        }
+        let trimmed = Span::new(
+            selection.end - code.trim_start().len(),
+            selection.start + code.trim_end().len(),
+        );
+        let around = analysis.functions.iter().filter(|function| {
+            function.span.overlaps(trimmed) && function.name_span.start < trimmed.start
+        });
+        // A comment after the last statement may lie outside the function.
+        let function =
+            around.filter(|it| trimmed.start < it.span.end).min_by_key(|it| it.span.len())?;
+        let extraction = Advisor::selection(analysis, function, trimmed)?;
+        let title =
+            moves::selection_title(function, extraction.as_ref().map_err(|refusal| *refusal));
+        let hint = match extraction {
+            Ok(hint) => hint,
+            Err(refusal) => {
+                let reason = format!("This cannot be extracted safely: {refusal}.");
+                let disabled =
+                    json!({"title": title, "kind": kind, "disabled": {"reason": reason}});
+                return self.offer.disabled_actions.then_some(disabled);
+            }
+        };
+        let located = hint.edits(analysis, function)?;
+        let mut action = self.action(title, &kind, &located.edits, Vec::new());
+        naming::add(&mut action, &analysis.text, &located, self.offer, &self.uri);
+        Some(action)
     }
 
     fn suppression(&self, function: &Function, warnings: &[(&Warning, Value)]) -> Option<Value> {

@@ -101,12 +101,13 @@ fn a_warned_function_has_a_hover_marks_advice_and_its_own_comment() {
 
         let actions = client.actions(&uri, &json!({"start": name, "end": name}), &[]);
         let command = &actions[0]["command"];
-        assert_eq!(
-            (&command["command"], &actions[0]["edit"]),
-            (&json!("cyclens.refactor"), &Value::Null),
-            "{text}"
-        );
-        assert_eq!(command["arguments"][1]["start"], position_of(&text, "if "));
+        if ["py", "js", "ts"].contains(&syntax.extension) {
+            assert!(with_action_applied(&text, &actions[0]).contains("extracted()"), "{text}");
+        } else {
+            assert_eq!(command["command"], "cyclens.refactor", "{text}");
+            assert_eq!(actions[0]["edit"], Value::Null);
+            assert_eq!(command["arguments"][1]["start"], position_of(&text, "if "));
+        }
         client.set_text(&uri, &with_action_applied(&text, actions.last().unwrap()));
         assert!(client.titles(&uri)[0].ends_with("suppressed"), "{text}");
     }

@@ -63,7 +63,6 @@ impl<'s> Walk<'s> {
     }
 
     fn branch(&mut self, node: Node<'s>) {
-        self.facts.branches.extend(node.field("consequence"));
         let outcome = self.condition_in(node, "condition");
         self.scoped(&outcome.bound_if_true, |walk| walk.statements(node.field("consequence")));
         let after_then = replace(&mut self.ends, outcome.when_false);

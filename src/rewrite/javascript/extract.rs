@@ -1,0 +1,461 @@
+//! Moves JavaScript's statements, or a condition, into a function of their own.
+//!
+//! ```text
+//! function f(items) {                   function f(items) {
+//!   let total = 0;                        const total = extracted(items);
+//!   for (const x of items) {              show(total);
+//!     if (x) total += x;         →      }
+//!   }
+//!   show(total);                        function extracted(items) {
+//! }                                       let total = 0; …
+//!                                         return total;
+//!                                       }
+//! ```
+
+use super::JavaScript;
+use super::home::Home;
+use crate::language::{Node, is_in};
+use crate::rewrite::extract::{
+    Extraction, Interface, MAX_PARAMETERS, following_return, listed, moved_span, names,
+    rejoining_edits, returns_value,
+};
+use crate::rewrite::fix::{Fix, NewFunction};
+use crate::rewrite::plan::Region;
+use crate::rewrite::refusal::Refusal;
+use crate::rewrite::variables::{Effect, Variable};
+use crate::text::{Span, line_breaks};
+
+/// A new function, and the text around its call.
+struct Call {
+    replaced: Span,
+    before: String,
+    after: String,
+    /// Without the `Promise` of an async function.
+    result_type: Option<String>,
+    /// Whole lines, each after its line ending.
+    body: String,
+    is_async: bool,
+}
+
+impl<'s> JavaScript<'s> {
+    pub(super) fn extract_statements(&self, region: &Region) -> Result<Extraction, Refusal> {
+        let code = self.code;
+        let layout = &code.layout;
+        self.check_movable(region.span)?;
+        let interface = self.completed(Interface::of_region(code, region)?, region.span)?;
+        let is_async = self.awaits(region.span)?;
+        let home = self.home(region.span)?;
+        let moved = moved_span(code, region)?;
+
+        let inner = layout.deeper(home.indent);
+        let results = self.results(&interface, is_async);
+        let give_back = format!("return {results}").trim_end().to_owned() + layout.terminator;
+        let edits = rejoining_edits(code, region, &give_back);
+        let mut body = self.local_declarations(region.span, &interface, &inner)?;
+        body += &layout.new_line(&inner);
+        body += &layout.shifted_with(moved, &edits, layout.indent_at(moved.start), &inner);
+        if region.completes && !results.is_empty() {
+            body += &(layout.new_line(&inner) + &give_back);
+        }
+
+        let mut call = Call {
+            replaced: moved,
+            before: if is_async { "await " } else { "" }.to_owned(),
+            after: layout.terminator.to_owned(),
+            result_type: None,
+            body,
+            is_async,
+        };
+        match region.always_returns() {
+            true => self.return_from(&mut call, region)?,
+            false => self.assign_from(&mut call, region, &interface, &results)?,
+        }
+        self.check_neighbours(&call, region)?;
+        Ok(interface.extraction(self.declare(&home, &interface, call)?))
+    }
+
+    pub(super) fn extract_condition(&self, span: Span) -> Result<Fix, Refusal> {
+        let code = self.code;
+        let layout = &code.layout;
+        self.check_movable(span)?;
+        let interface = self.completed(Interface::of_condition(code, span)?, span)?;
+        if code.has_own(span, "await_expression") {
+            return Err(Refusal::AwaitsOnSomePaths);
+        }
+        let is_closed =
+            code.tokens.at_or_after(span.end).is_some_and(|next| is_in(") ; ? , }", next.text));
+        if !is_closed && self.module.is_typed {
+            return Err(Refusal::UnknownSyntax);
+        }
+        let home = self.home(span)?;
+        let inner = layout.deeper(home.indent);
+        let condition = match line_breaks(code.source(span)) {
+            0 => code.source(span).to_owned(),
+            _ => {
+                let deeper = layout.deeper(&inner);
+                format!(
+                    "({}{}{})",
+                    layout.new_line(&deeper),
+                    layout.realigned(span, &deeper),
+                    layout.new_line(&inner)
+                )
+            }
+        };
+        let call = Call {
+            replaced: layout.with_wrapping_blanks(span),
+            before: String::new(),
+            after: String::new(),
+            result_type: None,
+            body: format!("{}return {condition}{}", layout.new_line(&inner), layout.terminator),
+            is_async: false,
+        };
+        self.declare(&home, &interface, call)
+    }
+
+    /// Adds the inputs that hoisting gives a value, and refuses what would be read before it is declared.
+    fn completed(
+        &self,
+        mut interface: Interface<'s, 's>,
+        span: Span,
+    ) -> Result<Interface<'s, 's>, Refusal> {
+        let is_only_read = |variable: &mut &Variable| {
+            variable.inside(span).all(|access| access.effect == Effect::Read)
+        };
+        let hoisted: Vec<&Variable> = interface.reused.extract_if(.., is_only_read).collect();
+        interface.inputs.extend(hoisted);
+        interface.inputs.sort_by_key(|input| input.declared);
+        if interface.inputs.len() > MAX_PARAMETERS {
+            return Err(Refusal::TooManyParameters);
+        }
+        let is_declared_late = |variable: &&Variable| {
+            variable.declared.start >= span.start
+                && !is_in("var function", self.keyword_of(variable))
+        };
+        let is_in_other_case = |variable: &&Variable| {
+            let path = self.code.path_to(variable.declared);
+            let list = path
+                .iter()
+                .rfind(|node| is_in("statement_block switch_case switch_default", node.kind()));
+            self.keyword_of(variable) != "var"
+                && list.is_some_and(|list| {
+                    list.kind() != "statement_block" && !list.span().contains(span)
+                })
+        };
+        let mut outer = interface
+            .inputs
+            .iter()
+            .chain(interface.reused.iter().filter(|it| !span.contains(it.declared)));
+        let is_unset = interface.has_unset_input || interface.has_unset_result;
+        if outer.any(|it| is_declared_late(it) || is_in_other_case(it))
+            || is_unset && self.module.is_typed
+        {
+            return Err(Refusal::MaybeUnassigned);
+        }
+        self.check_narrowing(span, &interface)?;
+        Ok(interface)
+    }
+
+    /// What the new function returns. Awaiting it would unwrap a promise, so that stays in an object.
+    fn results(&self, interface: &Interface, is_async: bool) -> String {
+        let is_no_promise = |result: &Variable| {
+            let value = result.value.map_or("", |value| self.code.source(value));
+            self.keyword_of(result) == "const"
+                && (value.starts_with("await ") && !value.contains(['?', '|']) || value == "[]")
+        };
+        match interface.results[..] {
+            [] => String::new(),
+            [only] if !is_async || is_no_promise(only) => only.name.to_owned(),
+            _ => format!("{{ {} }}", names(&interface.results).join(", ")),
+        }
+    }
+
+    /// Declares anew the variables that the moved code assigns, and whose declarations stay behind.
+    fn local_declarations(
+        &self,
+        span: Span,
+        interface: &Interface,
+        indent: &str,
+    ) -> Result<String, Refusal> {
+        let layout = &self.code.layout;
+        let mut lines = String::new();
+        for variable in &interface.reused {
+            if variable.inside(span).any(|access| access.declares) {
+                if !interface.is_result(variable)
+                    && !variable.outside(span).any(|access| access.declares)
+                {
+                    return Err(Refusal::DeclaresForLater);
+                }
+                continue;
+            }
+            let keyword = if self.keyword_of(variable) == "var" { "var" } else { "let" };
+            lines += &format!(
+                "{}{keyword} {}{}{}",
+                layout.new_line(indent),
+                variable.name,
+                self.annotation(variable)?,
+                layout.terminator
+            );
+        }
+        Ok(lines)
+    }
+
+    /// For statements that always return.
+    fn return_from(&self, call: &mut Call, region: &Region) -> Result<(), Refusal> {
+        let code = self.code;
+        if !returns_value(code, region) {
+            call.result_type = self.void_type();
+            if !region.ends_function {
+                code.list_around(region.span).ok_or(Refusal::NeverEnds)?;
+                call.after += &format!(
+                    "{}return{}",
+                    code.layout.new_line(code.layout.indent_at(region.span.start)),
+                    code.layout.terminator
+                );
+            }
+            return Ok(());
+        }
+        // A `try` sees the failure of what is awaited in it, and not that of a promise that is returned.
+        if call.is_async
+            && code
+                .path_to(region.span)
+                .iter()
+                .any(|it| it.kind() == "try_statement" && it.span() != region.span)
+        {
+            return Err(Refusal::AwaitsOnSomePaths);
+        }
+        call.before = "return ".to_owned();
+        if !self.module.is_typed {
+            return Ok(());
+        }
+        let Some(written) = self.own_result_type()? else { return Ok(()) };
+        let is_async_host = code.function.child("async").is_some();
+        let awaited = written.strip_prefix("Promise<").and_then(|inner| inner.strip_suffix('>'));
+        call.result_type = Some(match (is_async_host, call.is_async) {
+            (false, _) => written.to_owned(),
+            (true, true) => awaited.ok_or(Refusal::UnwrittenType)?.to_owned(),
+            (true, false) => return Err(Refusal::UnwrittenType),
+        });
+        Ok(())
+    }
+
+    /// For statements that end normally, and leave `results` for the code after them.
+    fn assign_from(
+        &self,
+        call: &mut Call,
+        region: &Region,
+        interface: &Interface,
+        results: &str,
+    ) -> Result<(), Refusal> {
+        let code = self.code;
+        let span = region.span;
+        if results.is_empty() {
+            call.result_type = self.void_type();
+            return Ok(());
+        }
+        call.result_type = self.result_type(interface, results, span)?;
+        let needs_declaration =
+            |result: &&Variable| !result.outside(span).any(|access| access.declares);
+        let declared: Vec<&Variable> =
+            interface.results.iter().copied().filter(needs_declaration).collect();
+        if declared.is_empty() {
+            let is_pattern = results.starts_with('{');
+            let opening = if !is_pattern {
+                ""
+            } else if code.layout.terminator.is_empty() {
+                ";("
+            } else {
+                "("
+            };
+            call.before.insert_str(0, &format!("{opening}{results} = "));
+            call.after.insert_str(0, if is_pattern { ")" } else { "" });
+            return Ok(());
+        }
+        let is_var = |result: &&Variable| self.keyword_of(result) == "var";
+        let are_all_var = interface.results.iter().all(is_var);
+        let are_alike = are_all_var
+            || declared.len() == interface.results.len() && !declared.iter().any(is_var);
+        if !are_alike || !are_all_var && !region.rejoining().is_empty() {
+            return Err(Refusal::SharedDeclaration);
+        }
+        let is_only_returned =
+            !call.is_async && declared.iter().all(|result| result.outside(span).count() == 1);
+        if let Some(jump) =
+            following_return(code, call.replaced, results).filter(|_| is_only_returned)
+        {
+            call.replaced = call.replaced.to(jump);
+            call.before = "return ".to_owned();
+            return Ok(());
+        }
+        let is_reassigned =
+            declared.iter().any(|result| result.outside(span).any(|access| access.effect.writes()));
+        let keyword = if are_all_var {
+            "var"
+        } else if is_reassigned {
+            "let"
+        } else {
+            "const"
+        };
+        call.before.insert_str(0, &format!("{keyword} {results} = "));
+        Ok(())
+    }
+
+    /// TypeScript infers the type of a result that the moved code declares, but widens a literal.
+    fn result_type(
+        &self,
+        interface: &Interface,
+        results: &str,
+        span: Span,
+    ) -> Result<Option<String>, Refusal> {
+        if !self.module.is_typed {
+            return Ok(None);
+        }
+        let types: Option<Vec<String>> =
+            interface.results.iter().map(|result| self.type_of(result)).collect();
+        let Some(types) = types else {
+            let is_inferred = |result: &&Variable| {
+                let value = result.value.map_or("'", |value| self.code.source(value));
+                span.contains(result.declared)
+                    && !value.contains(['"', '\''])
+                    && !is_in("[] null undefined", value)
+            };
+            let is_known =
+                |result: &&Variable| self.type_of(result).is_some() || is_inferred(result);
+            return if interface.results.iter().all(is_known) {
+                Ok(None)
+            } else {
+                Err(Refusal::UnwrittenType)
+            };
+        };
+        if !results.starts_with('{') {
+            return Ok(types.into_iter().next());
+        }
+        let fields = interface
+            .results
+            .iter()
+            .zip(types)
+            .map(|(result, written)| format!("{}: {written}", result.name));
+        Ok(Some(format!("{{ {} }}", fields.collect::<Vec<_>>().join("; "))))
+    }
+
+    /// Only in a function whose own result type is written.
+    fn void_type(&self) -> Option<String> {
+        let writes_types = self.module.is_typed && matches!(self.own_result_type(), Ok(Some(_)));
+        writes_types.then(|| "void".to_owned())
+    }
+
+    /// Refuses a call that would run into the code beside it, or leave a branch without its body.
+    fn check_neighbours(&self, call: &Call, region: &Region) -> Result<(), Refusal> {
+        let code = self.code;
+        let is_in_list = code.list_around(region.span).is_some();
+        let is_one_statement = !call.before.starts_with([';'])
+            && !call.before.starts_with("const")
+            && !call.before.starts_with("let");
+        let previous = code.tokens.before(call.replaced.start).map_or("", |token| token.text);
+        let runs_into_previous = call.before.starts_with('(')
+            && is_in_list
+            && !is_in("; { :", previous)
+            && !self.ends_statement(call.replaced.start);
+        let next = code.tokens.at_or_after(call.replaced.end);
+        let runs_into_next = !call.after.ends_with(';')
+            && next.is_some_and(|next| {
+                let is_on_same_line =
+                    line_breaks(code.source(Span::new(call.replaced.end, next.span.start))) == 0;
+                next.text.starts_with(['(', '[', '`', '+', '-', '/'])
+                    || is_on_same_line && next.text != "}"
+            });
+        // A statement that ends with a brace leaves the next line's `;` to itself.
+        if runs_into_previous || runs_into_next || !is_in_list && !is_one_statement {
+            return Err(Refusal::SharesLine);
+        }
+        Ok(())
+    }
+
+    /// Whether the brace before `offset` closes a statement, and not an expression.
+    fn ends_statement(&self, offset: usize) -> bool {
+        let Some(brace) = self.code.tokens.before(offset).filter(|token| token.text == "}") else {
+            return false;
+        };
+        let path = self.code.path_to(brace.span);
+        let is_expression = |node: &Node| {
+            node.span().end == brace.span.end
+                && is_in(
+                    "expression_statement lexical_declaration variable_declaration",
+                    node.kind(),
+                )
+        };
+        !path.iter().any(is_expression)
+    }
+
+    fn declare(&self, home: &Home, interface: &Interface, call: Call) -> Result<Fix, Refusal> {
+        let code = self.code;
+        let layout = &code.layout;
+        let parameters = interface
+            .inputs
+            .iter()
+            .map(|input| Ok(input.name.to_owned() + &self.annotation(input)?));
+        let parameters = parameters.collect::<Result<Vec<String>, Refusal>>()?;
+        let result_type = match call.result_type {
+            Some(written) if call.is_async => format!(": Promise<{written}>"),
+            Some(written) => format!(": {written}"),
+            None => String::new(),
+        };
+        let is_constructor = code.function.field_text("name") == "constructor";
+        // It may assign a field that is `readonly`, or that has to be assigned there.
+        if self.module.is_typed
+            && is_constructor
+            && assigns_own_field(code.own_nodes(call.replaced))
+        {
+            return Err(Refusal::AssignsFinalField);
+        }
+        let type_parameters =
+            self.type_parameters(&parameters.join(" "), &[&*result_type, &call.body].concat())?;
+        let placeholder = self.placeholder(home);
+        let asynchronous = if call.is_async { "async " } else { "" };
+        let (opening, receiver) = match home.is_method {
+            true => (
+                format!("{}{asynchronous}{}", self.modifiers(), self.name_prefix()),
+                format!("this.{}", self.name_prefix()),
+            ),
+            false => (format!("{asynchronous}function "), String::new()),
+        };
+        let column = home.indent.len() + opening.len() + placeholder.len() + result_type.len();
+        let signature = listed(code, &parameters, column, home.indent);
+        let text = [
+            format!("{}{}{opening}", layout.newline, layout.new_line(home.indent)),
+            format!(
+                "{type_parameters}{signature}{result_type} {{{}{}}}",
+                call.body,
+                layout.new_line(home.indent)
+            ),
+        ];
+        let before = call.before + &receiver;
+        let column = layout.column(call.replaced.start) + before.len() + placeholder.len();
+        let arguments =
+            listed(code, &names(&interface.inputs), column, layout.indent_at(call.replaced.start));
+        let function = NewFunction { placement: home.placement, text, name: None, placeholder };
+        Ok(Fix::calling(call.replaced, [&before, &(arguments + &call.after)], function))
+    }
+
+    /// `var`, `let`, `const` or `function`. A parameter has none.
+    fn keyword_of(&self, variable: &Variable) -> &'static str {
+        let path = self.code.path_to(variable.declared);
+        let keyword = path.iter().skip(1).rev().find_map(|node| match node.kind() {
+            "variable_declaration" => Some("var"),
+            "function_declaration" | "generator_function_declaration" => Some("function"),
+            "class_declaration" => Some("let"),
+            "lexical_declaration" | "for_in_statement" => {
+                ["var", "let", "const"].into_iter().find(|it| node.child(it).is_some())
+            }
+            "catch_clause" => Some(""),
+            _ => None,
+        });
+        keyword.unwrap_or_default()
+    }
+}
+
+fn assigns_own_field(nodes: Vec<Node>) -> bool {
+    nodes.iter().any(|node| {
+        node.kind().contains("assignment")
+            && node.field("left").is_some_and(|left| left.field_text("object") == "this")
+    })
+}

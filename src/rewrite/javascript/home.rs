@@ -1,0 +1,188 @@
+//! Where a new function of JavaScript's goes, so that it sees all that the moved code saw.
+
+use super::{JavaScript, SPELLING};
+use crate::language::{Node, is_in};
+use crate::outline::Host;
+use crate::rewrite::fix::Fix;
+use crate::rewrite::placement::Placement;
+use crate::rewrite::refusal::Refusal;
+use crate::text::{Span, words};
+
+/// A statement that starts so has a scope of its own.
+const OPENING_A_SCOPE: &str = "if else for while do switch try namespace module declare with";
+
+pub struct Home<'s> {
+    pub placement: Placement,
+    pub indent: &'s str,
+    pub is_method: bool,
+}
+
+impl<'s> JavaScript<'s> {
+    /// A method if the code at `span` needs its object, and else a function.
+    pub(super) fn home(&self, span: Span) -> Result<Home<'s>, Refusal> {
+        let code = self.code;
+        if code.subject.host == Host::File {
+            return Err(Refusal::NoPlaceForFunction);
+        }
+        let needs_object = self.names_its_object(span);
+        let Some(member) = self.class_member() else {
+            return if needs_object {
+                Err(Refusal::NeedsReceiver)
+            } else {
+                self.function_home(span)
+            };
+        };
+        let has_object = self.names_its_object(code.flow.span);
+        let needs_class = code.source(span).contains(".#")
+            || self.module.has_hidden_members
+            || !self.module.is_strict;
+        if needs_object || needs_class && has_object {
+            let end = code.layout.with_semicolon(member.span()).end;
+            return Ok(Home {
+                placement: Placement::After(end),
+                indent: code.layout.indent_at(member.span().start),
+                is_method: true,
+            });
+        }
+        if needs_class {
+            return Err(Refusal::NeedsReceiver);
+        }
+        self.function_home(span)
+    }
+
+    /// What a method is declared with, before `async`.
+    pub(super) fn modifiers(&self) -> String {
+        let member = self.class_member().map_or("", Node::written);
+        let header = member.split(['(', '=']).next().unwrap_or_default();
+        let private =
+            if self.module.is_typed && !self.module.has_hash_methods { "private " } else { "" };
+        let is_static = words(header).any(|word| word == "static");
+        format!("{private}{}", if is_static { "static " } else { "" })
+    }
+
+    /// What the name of a method starts with. A static `#` method cannot be called on a subclass.
+    pub(super) fn name_prefix(&self) -> &'static str {
+        if self.module.has_hash_methods && !self.modifiers().contains("static") { "#" } else { "" }
+    }
+
+    /// A subclass may inherit a placeholder from another file, which its own must not override.
+    pub(super) fn placeholder(&self, home: &Home) -> String {
+        match self.inheriting_class().filter(|_| home.is_method && self.name_prefix().is_empty()) {
+            Some(class) => format!("{}In{class}", Fix::PLACEHOLDER),
+            None => Fix::PLACEHOLDER.to_owned(),
+        }
+    }
+
+    pub(super) fn inheriting_class(&self) -> Option<&'s str> {
+        let code = self.code;
+        let own = code
+            .ancestors
+            .iter()
+            .rfind(|node| is_in("class class_declaration abstract_class_declaration", node.kind()));
+        let written = own
+            .map(|class| class.written())
+            .filter(|text| words(text).take(2).any(|it| it == "class"));
+        let outer = code
+            .subject
+            .outer_headers
+            .iter()
+            .copied()
+            .rfind(|it| words(it).any(|word| word == "class"));
+        let header = written.or(outer)?.split('{').next()?;
+        let mut after_keyword = words(header).skip_while(|word| *word != "class").skip(1);
+        let name = after_keyword.next()?;
+        match name {
+            "extends" => Some("Subclass"),
+            _ => (after_keyword.any(|word| word == "extends") || !header.ends_with(' '))
+                .then_some(name),
+        }
+    }
+
+    /// The method, or the field with an arrow function, whose object the function has.
+    fn class_member(&self) -> Option<Node<'s>> {
+        let code = self.code;
+        let is_in_class = |holder: &Node| holder.kind() == "class_body";
+        let member = match (code.function.kind(), &code.ancestors[..]) {
+            ("method_definition", [.., holder]) if is_in_class(holder) => code.function,
+            ("arrow_function", [.., holder, field]) if is_in_class(holder) => *field,
+            _ => return None,
+        };
+        // The method of an object literal is parsed as that of a class, too.
+        let is_wrapped = code
+            .ancestors
+            .iter()
+            .filter(|node| is_in("class_body statement_block", node.kind()))
+            .count()
+            == 1;
+        let is_class = |header: &&str| words(header).any(|word| word == "class");
+        let has_class = code.subject.outer_headers.last().is_some_and(is_class);
+        (!is_wrapped || has_class).then_some(member)
+    }
+
+    /// A nested function other than an arrow has a `this` of its own.
+    fn names_its_object(&self, span: Span) -> bool {
+        let tokens = self.code.tokens.within(span).iter();
+        let in_markup = self.code.source(span).contains("<this.");
+        in_markup
+            || tokens.filter(|token| is_in("this super", token.text)).any(|token| {
+                let path = self.code.path_to(token.span);
+                !path[1..].iter().any(|node| {
+                    is_in(
+                        "function_expression function_declaration generator_function",
+                        node.kind(),
+                    )
+                })
+            })
+    }
+
+    /// After the innermost statement around the function.
+    fn function_home(&self, span: Span) -> Result<Home<'s>, Refusal> {
+        let code = self.code;
+        let mut statement = code.function;
+        for &parent in code.ancestors.iter().rev() {
+            let own_name = statement.field("name").filter(|_| {
+                is_in("function_expression generator_function class", statement.kind())
+            });
+            if own_name.is_some_and(|name| code.tokens.has_any(span, name.written())) {
+                return Err(Refusal::NoPlaceForFunction);
+            }
+            if is_in("statement_block switch_case switch_default", parent.kind()) {
+                return self.after(statement);
+            }
+            if is_in(SPELLING.kinds.functions, parent.kind())
+                && parent.kind() != "public_field_definition"
+                || is_in("for_statement for_in_statement with_statement", parent.kind())
+            {
+                return Err(Refusal::NoPlaceForFunction);
+            }
+            statement = parent;
+        }
+        let top = code.ancestors.get(1).unwrap_or(&code.function);
+        if is_in("function_declaration generator_function_declaration", top.kind()) {
+            return self.after(*top);
+        }
+        let opens_scope = |header: &&str| {
+            let first = words(header).find(|word| *word != "export");
+            header.starts_with('{')
+                || first.is_some_and(|word| is_in(OPENING_A_SCOPE, word))
+                || header.contains("= class ")
+                || header.contains("(class ")
+                || header.contains("class ") && header.contains('<')
+        };
+        if code.subject.outer_headers.iter().any(opens_scope) {
+            return Err(Refusal::NoPlaceForFunction);
+        }
+        Ok(Home { placement: Placement::AfterOutermost, indent: "", is_method: false })
+    }
+
+    fn after(&self, statement: Node) -> Result<Home<'s>, Refusal> {
+        let layout = &self.code.layout;
+        self.check_is_whole(statement.span())?;
+        let end = layout.with_semicolon(statement.span()).end;
+        Ok(Home {
+            placement: Placement::After(end),
+            indent: layout.indent_at(statement.span().start),
+            is_method: false,
+        })
+    }
+}

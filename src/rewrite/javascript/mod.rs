@@ -1,0 +1,193 @@
+//! The rules of JavaScript and TypeScript.
+//!
+//! The parser is shown no types, so all that is known of them comes from tokens.
+
+mod extract;
+mod hazards;
+mod home;
+mod mentions;
+mod narrowing;
+mod types;
+
+use super::code::Code;
+use super::extract::Extraction;
+use super::fix::Fix;
+use super::hoisting::check_names;
+use super::plan::{Form, Region, Restructure};
+use super::refusal::{Hazard, Refusal};
+use super::rules::Rules;
+use super::spelling::{Blocks, Conditions, Kinds, Semicolons, Spelling};
+use super::switch::Chain;
+use crate::flow::{Destination, If, JumpKind, Stmt};
+use crate::language::is_in;
+use crate::outline::Host;
+use crate::text::{Span, line_breaks};
+
+pub static SPELLING: Spelling = Spelling {
+    wrappers: |host| match host {
+        Host::Class => &[["class X{", "\n}"], ["({", "\n})"], ["", ""]],
+        Host::File => &[["", ""]],
+        _ => &[
+            ["", ""],
+            ["({", "\n})"],
+            ["let ", ""],
+            ["(", ")"],
+            ["", ")"],
+            ["let ", ")"],
+            ["", "))"],
+            ["let ", "))"],
+        ],
+    },
+    function_word: "function",
+    switch_word: "switch",
+    chain_word: "else-if chain",
+    extracts: true,
+    editors_extract: true,
+    blocks: Blocks::OptionalBraces,
+    usual_indent: "  ",
+    literals_move: false,
+    semicolons: Semicolons::ByHabit,
+    conditions: Conditions {
+        negated_in_parentheses: "in instanceof &",
+        wraps_after_operator: true,
+        ..Conditions::C_LIKE
+    },
+    kinds: Kinds {
+        functions: "function_declaration generator_function_declaration function_expression \
+            generator_function arrow_function method_definition class_static_block \
+            public_field_definition",
+        statement_lists: "statement_block switch_case switch_default program",
+        names: "identifier shorthand_property_identifier shorthand_property_identifier_pattern type_identifier",
+    },
+    mention: mentions::mention,
+    hoists_declarations: true,
+};
+
+const DECLARING_FUNCTIONS: &str = "function_declaration generator_function_declaration";
+
+/// What the rest of a file shows.
+#[derive(PartialEq)]
+pub struct Module {
+    is_typed: bool,
+    /// Whether all of it runs in strict mode, as a class does.
+    is_strict: bool,
+    /// Whether it declares methods with `#`.
+    has_hash_methods: bool,
+    has_hidden_members: bool,
+}
+
+impl Module {
+    pub fn of(text: &str, is_typed: bool) -> Module {
+        let is_strict_line = |line: &str| {
+            ["import ", "export ", "'use strict'", "\"use strict\""]
+                .iter()
+                .any(|start| line.starts_with(start))
+        };
+        let is_hash_method =
+            |line: &str| line.trim_start().starts_with('#') && line.trim_end().ends_with(") {");
+        Module {
+            is_typed,
+            is_strict: is_typed || text.lines().any(is_strict_line),
+            has_hash_methods: text.lines().any(is_hash_method),
+            has_hidden_members: is_typed
+                && (text.contains("private ") || text.contains("protected ")),
+        }
+    }
+}
+
+pub struct JavaScript<'s> {
+    pub code: &'s Code<'s>,
+    pub module: &'s Module,
+}
+
+impl Rules for JavaScript<'_> {
+    /// Any number may be NaN, and a `length` may be undefined.
+    fn compares_whole_numbers(&self, _: [Span; 2]) -> bool {
+        false
+    }
+
+    fn check_restructure(&self, plan: &Restructure) -> Result<(), Refusal> {
+        let code = self.code;
+        self.check_is_whole(plan.span())?;
+        if matches!(plan.form, Form::Merge(_)) {
+            return Ok(());
+        }
+        let Some(body) = plan.hoisted() else { return Ok(()) };
+        let hoisted = code.own_nodes(body.span);
+        let declares_type = self.declares_type(body.span);
+        if declares_type || hoisted.iter().any(|node| is_in(DECLARING_FUNCTIONS, node.kind())) {
+            return Err(Refusal::NameClash);
+        }
+        if self.declares_resource(body.span) {
+            return Err(Hazard::ChangesLifetime.into());
+        }
+        // Without a semicolon between them, two statements may be read as one.
+        let first = code.tokens.at_or_after(code.layout.contents(body).start);
+        let next = code.tokens.at_or_after(code.layout.with_semicolon(plan.span()).end);
+        let may_continue = |text: &str| text.starts_with(['(', '[', '`', '+', '-', '/', '<']);
+        if [first, next].into_iter().flatten().any(|token| may_continue(token.text)) {
+            return Err(Refusal::UnfitPlace);
+        }
+        self.check_unseen_names(plan.site)?;
+        check_names(code, plan, true)
+    }
+
+    /// TypeScript may insist that a function gives a value on all its paths or on none.
+    fn special_jump(&self, kind: JumpKind) -> Option<&'static str> {
+        let mut jumps = self.code.jumps.leaving(self.code.flow.span);
+        let gives_values = jumps.any(|(_, destination)| destination == Destination::Result);
+        (kind == JumpKind::Return && gives_values && self.module.is_typed)
+            .then_some("return undefined")
+    }
+
+    fn chain<'f>(&self, span: Span, chain: &'f If) -> Option<Chain<'f>> {
+        Chain::of_equalities(self.code, span, chain, &["===", "=="])
+    }
+
+    /// A switch compares as `===` does, and in the same order.
+    fn switch(&self, chain: &Chain) -> Result<String, Refusal> {
+        let code = self.code;
+        chain.local_subject(code)?;
+        self.check_is_whole(chain.span)?;
+        let is_loose = |label: Span| {
+            let neighbours = [code.tokens.before(label.start), code.tokens.at_or_after(label.end)];
+            neighbours.into_iter().flatten().any(|token| token.text == "==")
+        };
+        if chain.labels().any(is_loose) {
+            return Err(Refusal::NeedsTypes);
+        }
+        chain.check_breaks(code)?;
+        let declares = |body: &Stmt| {
+            let kinds = "lexical_declaration class_declaration function_declaration generator_function_declaration";
+            code.has_own(body.span, kinds) || self.declares_type(body.span)
+        };
+        Ok(chain.with_breaks(code, declares, |body| code.jumps.completes(body)))
+    }
+
+    fn check_hazards(&self, span: Span) -> Result<(), Refusal> {
+        self.check_for_hazards(span)
+    }
+
+    fn extract(&self, region: &Region) -> Result<Extraction, Refusal> {
+        self.extract_statements(region)
+    }
+
+    fn name_condition(&self, span: Span) -> Result<Fix, Refusal> {
+        self.extract_condition(span)
+    }
+}
+
+impl JavaScript<'_> {
+    /// A statement that ends with a type has a span that ends before that type.
+    fn check_is_whole(&self, span: Span) -> Result<(), Refusal> {
+        let code = self.code;
+        let span = code.layout.with_semicolon(span);
+        let is_closed = code.source(span).ends_with(';');
+        let goes_on = code.tokens.at_or_after(span.end).is_some_and(|next| {
+            let is_on_same_line =
+                line_breaks(code.source(Span::new(span.end, next.span.start))) == 0;
+            is_on_same_line && is_in("as satisfies : ! <", next.text)
+        });
+        if goes_on && !is_closed { Err(Refusal::UnknownSyntax) } else { Ok(()) }
+    }
+}

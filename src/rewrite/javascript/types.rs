@@ -1,0 +1,177 @@
+//! The types that TypeScript code writes out, or that a literal makes evident.
+
+use super::JavaScript;
+use crate::language::lexer::TokenKind;
+use crate::language::{Node, is_in};
+use crate::rewrite::refusal::Refusal;
+use crate::rewrite::tokens::{Token, extent};
+use crate::rewrite::variables::Variable;
+use crate::text::{Span, line_breaks, words};
+
+impl<'s> JavaScript<'s> {
+    /// `: T` for `variable`. Plain JavaScript needs none.
+    pub(super) fn annotation(&self, variable: &Variable) -> Result<String, Refusal> {
+        if !self.module.is_typed {
+            return Ok(String::new());
+        }
+        let type_name = self.type_of(variable).ok_or(Refusal::UnwrittenType)?;
+        Ok(format!(": {type_name}"))
+    }
+
+    pub(super) fn type_of(&self, variable: &Variable) -> Option<String> {
+        let code = self.code;
+        let path = code.path_to(variable.declared);
+        let holder = path.iter().nth_back(1)?;
+        if !is_in(
+            "variable_declarator required_parameter optional_parameter rest_pattern",
+            holder.kind(),
+        ) {
+            return None;
+        }
+        let mut next = code.tokens.at_or_after(variable.declared.end)?;
+        let is_optional = next.text == "?";
+        if is_in("? !", next.text) {
+            next = code.tokens.at_or_after(next.span.end)?;
+        }
+        if next.text != ":" {
+            let value = holder.field("value")?;
+            let is_constant = path.iter().nth_back(2)?.written().starts_with("const");
+            return self.evident_type(value, is_constant);
+        }
+        let written = self.type_after(next, ", ) ; = }")?;
+        Some(match is_optional {
+            true if written.contains("=>") => format!("({written}) | undefined"),
+            true => format!("{written} | undefined"),
+            false => written.to_owned(),
+        })
+    }
+
+    /// The function's own result type, if a new function can have it too.
+    pub(super) fn own_result_type(&self) -> Result<Option<&'s str>, Refusal> {
+        let code = self.code;
+        let parameters = code.function.field("parameters").ok_or(Refusal::UnwrittenType)?;
+        let colon =
+            code.tokens.at_or_after(parameters.span().end).filter(|token| token.text == ":");
+        let Some(colon) = colon else {
+            // The type of a lambda's result comes from the call that it is given to.
+            let is_declared = is_in("function_declaration method_definition", code.function.kind());
+            return if is_declared { Ok(None) } else { Err(Refusal::UnwrittenType) };
+        };
+        let mut tokens = code.tokens.within(Span::new(colon.span.end, code.flow.span.start));
+        if let [rest @ .., last] = tokens
+            && last.text == "=>"
+        {
+            tokens = rest;
+        }
+        let written = code.source(extent(tokens).ok_or(Refusal::UnwrittenType)?);
+        let is_special = words(written).any(|word| is_in("is asserts", word))
+            || code.function.child("*").is_some();
+        if is_special || line_breaks(written) > 0 {
+            Err(Refusal::UnwrittenType)
+        } else {
+            Ok(Some(written))
+        }
+    }
+
+    /// The function's type parameters, if the new function names any. Its parameters must tell them all.
+    pub(super) fn type_parameters(&self, parameters: &str, rest: &str) -> Result<&'s str, Refusal> {
+        let code = self.code;
+        let Some(list) = code.function.field("parameters") else { return Ok("") };
+        let header = code
+            .tokens
+            .within(Span::new(code.subject.definition.declaration.span.start, list.span().start));
+        let (Some(close), true) = (header.last(), header.last().is_some_and(|it| it.text == ">"))
+        else {
+            return Ok("");
+        };
+        let mut depth = 0;
+        let mut declared = Vec::new();
+        let mut open = close;
+        for pair in header.windows(2).rev() {
+            depth += angle_step(&pair[1]);
+            if depth == 0 {
+                open = &pair[1];
+                break;
+            }
+            if depth == -1 && is_in("< , const", pair[0].text) && pair[1].is_name() {
+                declared.push(pair[1].text);
+            }
+            open = &pair[0];
+        }
+        let names = |text: &str, name: &str| words(text).any(|word| word == name);
+        if !declared.iter().any(|name| names(parameters, name) || names(rest, name)) {
+            return Ok("");
+        }
+        match declared.iter().all(|name| names(parameters, name)) {
+            true => Ok(code.source(open.span.to(close.span))),
+            false => Err(Refusal::UnwrittenType),
+        }
+    }
+
+    /// The type on one line after `colon`, up to one of `ends`.
+    fn type_after(&self, colon: Token, ends: &str) -> Option<&'s str> {
+        let code = self.code;
+        let rest = Span::new(
+            colon.span.end,
+            crate::text::line_end(code.subject.member_text, colon.span.end),
+        );
+        let mut depth = 0;
+        let mut taken = Vec::new();
+        for token in code.tokens.within(rest) {
+            if depth == 0 && is_in(ends, token.text) {
+                break;
+            }
+            depth += token.kind.opens() + angle_step(token);
+            taken.push(*token);
+        }
+        let span = extent(&taken)?;
+        let goes_on =
+            code.tokens.at_or_after(span.end).is_some_and(|next| is_in("| & ? =>", next.text));
+        let is_open = taken.last().is_some_and(|last| is_in("| & ? => :", last.text));
+        (depth == 0 && !goes_on && !is_open).then(|| code.source(span))
+    }
+
+    /// A constant keeps the very value of a string as its type.
+    fn evident_type(&self, value: Node, is_constant: bool) -> Option<String> {
+        let code = self.code;
+        let is_cast = code
+            .tokens
+            .at_or_after(value.span().end)
+            .is_some_and(|next| is_in("as satisfies", next.text));
+        let text = value.written();
+        let type_name = match code.tokens.outermost(value.span())[..] {
+            _ if is_cast => return None,
+            [only] if only.is_number() && !text.ends_with('n') => "number",
+            [only] if is_in("true false", only.text) => "boolean",
+            [only]
+                if only.kind == TokenKind::Literal
+                    && text.starts_with(['"', '\''])
+                    && !is_constant =>
+            {
+                "string"
+            }
+            [.., dot, last]
+                if dot.text == "."
+                    && last.text == "length"
+                    && value.kind() == "member_expression"
+                    && !text.contains("?.") =>
+            {
+                "number"
+            }
+            [new, _, open, .., close, list]
+                if new.text == "new"
+                    && open.text == "<"
+                    && close.text == ">"
+                    && list.text == "(" =>
+            {
+                code.source(Span::new(new.span.end, close.span.end)).trim()
+            }
+            _ => return None,
+        };
+        (line_breaks(type_name) == 0).then(|| type_name.to_owned())
+    }
+}
+
+fn angle_step(token: &Token) -> isize {
+    isize::from(token.text == "<") - isize::from(token.text == ">")
+}

@@ -1,0 +1,118 @@
+//! What in Python would behave differently in a function of its own.
+
+use super::Python;
+use crate::language::{Node, is_in};
+use crate::rewrite::extract::{Interface, check_variables};
+use crate::rewrite::refusal::{Hazard, Refusal};
+use crate::rewrite::variables::{Effect, Variable};
+use crate::text::{Span, words};
+
+/// A function with one of these may read its variables by their names.
+const SEEING_VARIABLES: &str = "locals eval exec f_locals";
+/// These see which function they are called from, or how deep the stack is.
+const SEEING_THE_STACK: &str = "_getframe _getframemodulename currentframe f_back stacklevel warn \
+    extract_stack print_stack format_stack walk_stack stack_info tb_next tb_frame set_trace \
+    breakpoint namedtuple _deprecated RecursionError";
+/// What these make is gone once no variable holds it.
+const SHORT_LIVED: &str = "TemporaryFile NamedTemporaryFile SpooledTemporaryFile TemporaryDirectory \
+    weakref WeakSet WeakValueDictionary WeakKeyDictionary getrefcount gc";
+
+impl Python<'_> {
+    pub(super) fn check_for_hazards(&self, span: Span) -> Result<(), Refusal> {
+        if self.code.has_own(span, "yield") {
+            return Err(Hazard::Yields.into());
+        }
+        check_variables(self.code, span)
+    }
+
+    /// Refuses code that depends on the function it stands in.
+    pub(super) fn check_movable(&self, span: Span) -> Result<(), Refusal> {
+        let code = self.code;
+        if code.function.kind() != "function_definition" {
+            return Err(Refusal::NoPlaceForFunction);
+        }
+        self.check_indentation(span)?;
+        let body = code.tokens.within(code.flow.span);
+        let lists_variables =
+            body.windows(3).any(|it| is_in("vars dir", it[0].text) && it[2].text == ")");
+        let sees_variables =
+            lists_variables || code.tokens.has_any(code.flow.span, SEEING_VARIABLES);
+        if sees_variables || code.tokens.has_any(span, SEEING_THE_STACK) {
+            return Err(Refusal::SeesItsFunction);
+        }
+        if code.has_own(span, "global_statement nonlocal_statement type_alias_statement") {
+            return Err(Refusal::ChangesScope);
+        }
+        // Its qualified name would change.
+        if code.has_own(span, "class_definition") {
+            return Err(Refusal::LocalType);
+        }
+        let first = code.function.field("body").and_then(Node::first_child);
+        let is_docstring = |statement: &Node| {
+            statement.written().trim_start_matches(['r', 'u', 'R']).starts_with(['"', '\''])
+        };
+        if first.filter(is_docstring).is_some_and(|docstring| span.contains(docstring.span())) {
+            return Err(Refusal::HoldsDocstring);
+        }
+        Ok(())
+    }
+
+    /// Refuses if a name would be unbound, or mean a global one, on either side.
+    pub(super) fn check_bindings(&self, span: Span, interface: &Interface) -> Result<(), Refusal> {
+        if interface.has_unset_input || interface.has_unset_result {
+            return Err(Refusal::MaybeUnassigned);
+        }
+        for variable in interface.inputs.iter().chain(&interface.results).chain(&interface.reused) {
+            let is_written = variable.inside(span).any(|access| access.effect.writes());
+            let is_deleted_inside =
+                variable.inside(span).any(|access| access.effect == Effect::Clear);
+            let is_deleted_outside =
+                variable.outside(span).any(|access| access.effect == Effect::Clear);
+            if is_deleted_inside || is_deleted_outside && is_written {
+                return Err(Refusal::ChangesScope);
+            }
+            let crosses = interface.is_input(variable) || interface.is_result(variable);
+            let is_written_outside = variable.outside(span).any(|access| access.effect.writes());
+            let is_unbound = match crosses {
+                true => self.is_cleared_by_handler(variable, span),
+                false => !is_written || !is_written_outside,
+            };
+            if is_unbound {
+                return Err(Refusal::MaybeUnassigned);
+            }
+        }
+        self.check_lifetimes(span, interface)
+    }
+
+    /// The name after `except … as` is deleted as the handler ends.
+    fn is_cleared_by_handler(&self, variable: &Variable, span: Span) -> bool {
+        variable.accesses.iter().filter(|access| access.effect == Effect::Bind).any(|access| {
+            let path = self.code.path_to(access.name);
+            let handler = path.iter().rev().take(4).find(|node| node.kind().starts_with("except"));
+            handler.is_some_and(|handler| !handler.span().contains(span))
+        })
+    }
+
+    /// The variables of the new function are released as it returns.
+    fn check_lifetimes(&self, span: Span, interface: &Interface) -> Result<(), Refusal> {
+        let code = self.code;
+        let is_assigned =
+            |variable: &&Variable| variable.inside(span).any(|access| access.effect.writes());
+        let mut assigned = code.variables.all.iter().filter(is_assigned);
+        if !assigned.any(|variable| !interface.is_result(variable) || interface.is_input(variable))
+        {
+            return Ok(());
+        }
+        let opens_bare = code.variables.all.iter().filter(is_assigned).any(|variable| {
+            let value = variable.value.map_or("", |value| code.source(value));
+            !interface.is_result(variable)
+                && words(value).take(2).any(|word| is_in("open fdopen socket Popen", word))
+        });
+        let may_finalize =
+            self.module.has_finalizers && code.source(span).contains(char::is_uppercase);
+        if opens_bare || may_finalize || code.tokens.has_any(code.flow.span, SHORT_LIVED) {
+            return Err(Hazard::ChangesLifetime.into());
+        }
+        Ok(())
+    }
+}

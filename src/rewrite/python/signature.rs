@@ -1,0 +1,238 @@
+//! Where a new function of Python's goes, and how it is declared and called.
+
+use super::Python;
+use crate::language::{Node, is_in};
+use crate::outline::Host;
+use crate::rewrite::extract::{listed, names};
+use crate::rewrite::fix::{Fix, NewFunction};
+use crate::rewrite::placement::Placement;
+use crate::rewrite::refusal::Refusal;
+use crate::rewrite::variables::Variable;
+use crate::text::{Span, words};
+
+/// The types that an annotation can name anywhere in a file.
+const EVER_PRESENT: &str = "int float str bytes bool list dict set tuple frozenset object type None \
+    Any Optional Union List Dict Set Tuple Callable Iterable Iterator Sequence Mapping typing t";
+
+/// The place of a new function.
+pub struct Home<'s> {
+    placement: Placement,
+    pub indent: &'s str,
+    /// `self` or `cls`, if it is a method.
+    receiver: Option<&'s str>,
+    is_class_method: bool,
+    /// Whether it stands beside the function, where all annotations of that one can be evaluated.
+    is_sibling: bool,
+}
+
+/// A new function, and the text around its call.
+pub struct Call<'a, 's> {
+    pub replaced: Span,
+    pub before: String,
+    pub after: String,
+    pub inputs: &'a [&'a Variable<'s>],
+    pub result_type: Option<String>,
+    /// Whole lines, each after its line ending.
+    pub body: String,
+    pub is_async: bool,
+}
+
+impl<'s> Python<'s> {
+    /// A method if the code at `span` needs its object or its class, and else a function.
+    pub(super) fn home(&self, span: Span) -> Result<Home<'s>, Refusal> {
+        let code = self.code;
+        let definition = self.with_decorators(code.ancestors.len(), code.function);
+        let sibling = Home {
+            placement: Placement::Before(definition.span().start),
+            indent: code.layout.indent,
+            receiver: None,
+            is_class_method: false,
+            is_sibling: true,
+        };
+        let scopes = code
+            .ancestors
+            .iter()
+            .enumerate()
+            .rev()
+            .filter(|(_, node)| is_in("function_definition class_definition", node.kind()));
+        let outermost_class =
+            scopes.take_while(|(_, node)| node.kind() == "class_definition").last();
+        let needs_class = code.tokens.within(span).iter().any(|token| {
+            is_in("super __class__", token.text)
+                || token.text.starts_with("__") && !token.text.ends_with("__")
+        });
+        let Some((index, &class)) = outermost_class else {
+            return if code.tokens.has_any(span, "super") {
+                Err(Refusal::NeedsReceiver)
+            } else {
+                Ok(sibling)
+            };
+        };
+        if let Some(receiver) =
+            self.receiver().filter(|it| needs_class || it.inside(span).next().is_some())
+        {
+            return Ok(Home {
+                placement: Placement::After(code.layout.end_of_indented(&code.flow)),
+                receiver: Some(receiver.name),
+                is_class_method: self.has_decorator("classmethod"),
+                ..sibling
+            });
+        }
+        if needs_class
+            || code.subject.outer_headers.iter().any(|header| has_type_parameters(header))
+        {
+            return Err(Refusal::NeedsReceiver);
+        }
+        let is_in_function =
+            code.ancestors[..index].iter().any(|node| node.kind() == "function_definition");
+        if !is_in_function && code.subject.host == Host::Class {
+            return Ok(Home {
+                placement: Placement::BeforeOutermost,
+                indent: "",
+                is_sibling: false,
+                ..sibling
+            });
+        }
+        let start = self.with_decorators(index, class).span().start;
+        Ok(Home {
+            placement: Placement::Before(start),
+            indent: code.layout.indent_at(start),
+            is_sibling: false,
+            ..sibling
+        })
+    }
+
+    pub(super) fn call(&self, home: &Home, call: Call<'_, 's>) -> Fix {
+        let code = self.code;
+        let layout = &code.layout;
+        let mut inputs = call.inputs.to_vec();
+        inputs.retain(|input| Some(input.name) != home.receiver);
+        let placeholder = self.placeholder(home);
+
+        let keyword = if call.is_async { "async def " } else { "def " };
+        let parameters = inputs.iter().map(|input| self.parameter(home, input));
+        let parameters: Vec<String> =
+            home.receiver.map(str::to_owned).into_iter().chain(parameters).collect();
+        let result_type =
+            call.result_type.and_then(|written| self.annotation(home, &written, true));
+        let arrow = result_type.map(|written| format!(" -> {written}")).unwrap_or_default();
+        let column = home.indent.len() + keyword.len() + placeholder.len() + arrow.len();
+        let signature = listed(code, &parameters, column, home.indent);
+        let decorator = if home.is_class_method {
+            format!("@classmethod{}", layout.new_line(home.indent))
+        } else {
+            String::new()
+        };
+        let mut text = [
+            format!("{}{decorator}{keyword}", home.indent),
+            format!("{signature}{arrow}:{}", call.body),
+        ];
+        let gap = layout.newline.repeat(if home.indent.is_empty() { 3 } else { 2 });
+        match home.placement {
+            Placement::After(_) => text[0].insert_str(0, &gap),
+            _ => text[1] += &gap,
+        }
+
+        let awaiting = if call.is_async { "await " } else { "" };
+        let receiver = home.receiver.map(|name| format!("{name}.")).unwrap_or_default();
+        let before = [&call.before, awaiting, &receiver].concat();
+        let column = layout.column(call.replaced.start) + before.len() + placeholder.len();
+        let arguments =
+            listed(code, &names(&inputs), column, layout.indent_at(call.replaced.start));
+        let function = NewFunction { placement: home.placement, text, name: None, placeholder };
+        Fix::calling(call.replaced, [&before, &(arguments + &call.after)], function)
+    }
+
+    /// A class with bases may inherit a placeholder from another file, which its own must not override.
+    fn placeholder(&self, home: &Home) -> String {
+        match self.inheriting_class().filter(|_| home.receiver.is_some()) {
+            Some(class) => {
+                format!("_{}_in_{}", Fix::PLACEHOLDER, class.trim_matches('_').to_lowercase())
+            }
+            None => format!("_{}", Fix::PLACEHOLDER),
+        }
+    }
+
+    /// The name of the function's class, if that has bases.
+    fn inheriting_class(&self) -> Option<&'s str> {
+        let code = self.code;
+        let own = code
+            .ancestors
+            .iter()
+            .rfind(|node| node.kind() == "class_definition" && !node.written().is_empty());
+        let written = own.map(|class| class.written()).filter(|text| text.starts_with("class "));
+        let outer =
+            code.subject.outer_headers.iter().copied().rfind(|header| header.starts_with("class "));
+        let (name, bases) = written.or(outer)?.lines().next()?["class ".len()..].split_once('(')?;
+        (!bases.starts_with("object)")).then_some(name.trim())
+    }
+
+    /// The first parameter, if it is the object or the class and stays so.
+    fn receiver(&self) -> Option<&'s Variable<'s>> {
+        let code = self.code;
+        let first = code.function.field("parameters")?.first_child()?;
+        let variable = code.variables.named_at(first.span().start)?;
+        let writes = variable.accesses.iter().filter(|access| access.effect.writes()).count();
+        let expected = if self.has_decorator("classmethod") { "cls" } else { "self" };
+        // Before `__init__` ends, these would meet an object whose methods they are to provide.
+        let is_special =
+            is_in("__new__ __get__ __getattr__ __setattr__", code.function.field_text("name"))
+                && self.module.intercepts_attributes;
+        let is_plain = !self.has_decorator("staticmethod")
+            && !self.module.intercepts_attributes
+            && !is_special;
+        (is_plain && variable.name == expected && writes == 1).then_some(variable)
+    }
+
+    fn has_decorator(&self, name: &str) -> bool {
+        let definition = self.with_decorators(self.code.ancestors.len(), self.code.function);
+        definition
+            .children_of("decorator")
+            .iter()
+            .any(|it| words(it.written()).any(|word| word == name))
+    }
+
+    /// `definition` has `depth` ancestors.
+    fn with_decorators(&self, depth: usize, definition: Node<'s>) -> Node<'s> {
+        let parent = self.code.ancestors[..depth].last().copied();
+        parent.filter(|parent| parent.kind() == "decorated_definition").unwrap_or(definition)
+    }
+
+    fn parameter(&self, home: &Home, variable: &Variable) -> String {
+        let written = variable.written_type.map(|written| self.code.source(written));
+        // After `x = x or []` a parameter's annotation is wider than its value.
+        let is_reassigned = variable.is_parameter
+            && variable.accesses.iter().filter(|it| it.effect.writes()).count() > 1;
+        let written = written.filter(|_| !is_reassigned);
+        match written.and_then(|written| self.annotation(home, written, variable.is_parameter)) {
+            Some(annotation) => format!("{}: {annotation}", variable.name),
+            None => variable.name.to_owned(),
+        }
+    }
+
+    /// `written` in a form that cannot fail as the `def` runs. That of a local is never evaluated.
+    fn annotation(&self, home: &Home, written: &str, was_evaluated: bool) -> Option<String> {
+        let type_parameters = self.code.function.field("type_parameters").map_or("", Node::written);
+        if written.contains(['\n', '\r'])
+            || words(written)
+                .any(|word| word == "Final" || words(type_parameters).any(|it| it == word))
+        {
+            return None;
+        }
+        let is_builtin = words(written).all(|word| is_in(EVER_PRESENT, word))
+            && (was_evaluated
+                || words(written).next() == Some(written)
+                    && !written.starts_with(char::is_uppercase));
+        let is_safe =
+            self.module.postpones_annotations || was_evaluated && home.is_sibling || is_builtin;
+        match written.contains(['"', '\'']) {
+            _ if is_safe => Some(written.to_owned()),
+            true => written.starts_with(['"', '\'']).then(|| written.to_owned()),
+            false => Some(format!("\"{written}\"")),
+        }
+    }
+}
+
+fn has_type_parameters(header: &str) -> bool {
+    header.split('(').next().is_some_and(|name| name.starts_with("class ") && name.contains('['))
+}
