@@ -101,7 +101,7 @@ fn a_warned_function_has_a_hover_marks_advice_and_its_own_comment() {
 
         let actions = client.actions(&uri, &json!({"start": name, "end": name}), &[]);
         let command = &actions[0]["command"];
-        if ["py", "js", "ts"].contains(&syntax.extension) {
+        if ["py", "js", "ts"].iter().any(|start| syntax.extension.starts_with(start)) {
             assert!(with_action_applied(&text, &actions[0]).contains("extracted()"), "{text}");
         } else {
             assert_eq!(command["command"], "cyclens.refactor", "{text}");
