@@ -251,3 +251,16 @@ fn the_suppressing_action_silences_the_warning_and_keeps_the_lens() {
         (vec![], vec!["4: (12, 44) · suppressed".to_owned()])
     );
 }
+
+#[test]
+fn a_lit_loop_header_ends_on_its_own_line() {
+    let source = "def f(a):\n    for b in a:\n        g(b)\n";
+    let uri = crate::support::Folder::with(&[]).uri("a.py");
+    let mut client = Client::start();
+    client.open(&uri, source);
+    let params = json!({"textDocument": {"uri": uri}, "position": position_of(source, "f(")});
+    let cycles = list(client.request("cyclens/graph", params)["cycles"].take());
+    let mut ranges = cycles.iter().flat_map(|cycle| cycle["ranges"].as_array().unwrap());
+    let header = ranges.find(|range| range["start"]["line"] == 1).unwrap();
+    assert_eq!(header["end"], position_of(source, "\n        g"));
+}

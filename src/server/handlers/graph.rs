@@ -11,6 +11,7 @@ use crate::render::words;
 use crate::server::capabilities::ClientCapabilities;
 use crate::server::proto;
 use crate::server::snapshot::Snapshot;
+use crate::text::Span;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -50,7 +51,12 @@ pub fn at(
     let Some(picture) = Picture::of(analysis, function) else { return Some(answer) };
     let cycles = picture.cycles.iter().map(|cycle| {
         let code = picture.blocks_on(cycle).into_iter().flat_map(|block| picture.code(block));
-        json!({"weight": cycle.weight, "description": plain_cycle(text, cycle), "ranges": code.map(range).collect::<Vec<_>>()})
+        // A loop's header reaches to its body, which in Python starts on the next line.
+        let code = code.map(|span| {
+            Span::new(span.start, span.start + span.of(text.as_str()).trim_end().len())
+        });
+        let ranges: Vec<_> = code.map(range).collect();
+        json!({"weight": cycle.weight, "description": plain_cycle(text, cycle), "ranges": ranges})
     });
     answer["cycles"] = cycles.collect();
     match params.format {
