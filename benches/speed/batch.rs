@@ -29,7 +29,7 @@ pub fn commands(sources: &Path) {
             command.env("CYCLENS_CACHE_DIR", cache.path()).stdout(Stdio::null());
             seconds(|| command.output().unwrap())
         });
-        let (_, memory) = run_report(&folder);
+        let (_, memory) = run(CYCLENS, &[&REPORT[..], &SETTINGS].concat(), &folder).unwrap();
         println!("  {}: {} files, {:.1} MB", folder.display(), files.len(), megabytes(&files));
         println!("    parsing alone: {floor:.2} s");
         println!(
@@ -50,10 +50,6 @@ fn measured_files(folder: &Path) -> Vec<PathBuf> {
     files.iter().map(|file| file["path"].as_str().unwrap().into()).collect()
 }
 
-fn run_report(folder: &Path) -> (f64, f64) {
-    run(CYCLENS, &[&REPORT[..], &SETTINGS].concat(), folder).unwrap()
-}
-
 pub fn peers(sources: &Path) {
     let (folder, scratch) = (sources.join(FOLDER), tempfile::tempdir().unwrap());
     let config = scratch.path().join("checkstyle.xml");
@@ -61,8 +57,11 @@ pub fn peers(sources: &Path) {
     let modules = r#"<module name="Checker"><property name="haltOnException" value="false"/>
         <module name="TreeWalker"><module name="CyclomaticComplexity"/></module></module>"#;
     std::fs::write(&config, [doctype, modules].concat()).unwrap();
-    let ours = median_seconds(5, || run_report(&folder));
-    println!("  cyclens: {ours:.2} s, peak {:.0} MB", run_report(&folder).1);
+    // Edition 1 takes generated files too, as the peers do.
+    let arguments = [&REPORT[..], &["--edition", "1", "--jobs", "2"]].concat();
+    let report = || run(CYCLENS, &arguments, &folder).unwrap();
+    let ours = median_seconds(5, report);
+    println!("  cyclens: {ours:.2} s, peak {:.0} MB", report().1);
     for (peer, arguments) in [
         ("lizard", &["-t", "2", "-l", "java"][..]),
         ("bca", &["metrics", "-O", "json", "-j", "2", "--paths"]),
