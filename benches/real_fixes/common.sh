@@ -1,0 +1,110 @@
+# shellcheck shell=bash
+# What the scripts of all languages share. `run` sets CYCLENS and WORK.
+set -euo pipefail
+export LC_ALL=C.UTF-8
+HERE=$(dirname "$(realpath "${BASH_SOURCE[0]}")")
+JOBS=${JOBS:-$(nproc)}
+NPM_FLAGS=(--ignore-scripts --no-audit --no-fund --loglevel=error)
+
+# Exits with 1 if any package got worse, but only after all were tried.
+any_worse=0
+finish() { exit $(($? || any_worse)); }
+trap finish EXIT
+
+# fetch FOLDER COMMAND…
+# Runs the command in the new folder WORK/FOLDER, unless an earlier run did.
+fetch() {
+  local folder=$WORK/$1
+  shift
+  [ ! -d "$folder" ] || return 0
+  rm -rf "$folder.part"
+  mkdir "$folder.part"
+  (cd "$folder.part"; "$@")
+  mv "$folder.part" "$folder"
+}
+
+# unpack_npm NAME@VERSION
+unpack_npm() {
+  local archive
+  archive=$(npm pack --silent "$1")
+  tar xzf "$archive" --strip-components=1
+  rm "$archive"
+}
+
+# Unpacks an npm package, with what it needs at run time.
+install_npm() {
+  unpack_npm "$1"
+  npm pkg delete devDependencies
+  npm install "${NPM_FLAGS[@]}" --omit=dev
+}
+
+# Runs a command with a network of its own, which has nothing but the loopback interface.
+offline() {
+  unshare --map-root-user --net sh -c 'ip link set lo up && exec "$@"' sh "$@"
+}
+
+# compare PACKAGE LANGUAGE CHECK PATH…
+# Runs CHECK in WORK/PACKAGE before and after the paths are fixed. CHECK prints a line for each
+# thing that it tries, which starts with `passed` or `failed`, and a line that starts with `message`
+# for each complaint of a compiler or linter.
+compare() {
+  local package=$1 language=$2 check=$3
+  shift 3
+  local record=$WORK/$package
+  cd "$WORK/$package"
+  restore_originals "$@"
+  [ -f "$record.before" ] || record_outcomes "$check" "$record.before"
+
+  printf '\n%s\n' "$package"
+  "$CYCLENS" fix --write --extract --no-cache --config "$HERE/cyclens.toml" --languages "$language" "$@" 2>&1 |
+    sed 's/^/  /'
+  echo " $(git diff --shortstat)"
+  if git diff --quiet; then
+    echo "  NOT TRIED: no edit was made"
+    any_worse=1
+    return
+  fi
+  record_outcomes "$check" "$record.after"
+  report "$record.before" "$record.after"
+}
+
+restore_originals() {
+  if [ ! -d .git ]; then
+    git init --quiet
+    git add --force "$@"
+    git -c user.name=bench -c user.email=bench@example.invalid commit --quiet --message original
+  fi
+  git checkout --quiet .
+}
+
+# A check may exit with any status, since its lines say what failed.
+record_outcomes() {
+  local check=$1 file=$2
+  "$check" >"$file.log" 2>&1 || true
+  grep --text -E '^(passed|failed|message) ' "$file.log" | sort >"$file.part" || { echo "No outcome: see $file.log" >&2; exit 1; }
+  mv "$file.part" "$file"
+}
+
+report() {
+  local before=$1 after=$2 worse
+  echo "  before: $(counts "$before")"
+  echo "  after:  $(counts "$after")"
+  worse=$(diff "$before" "$after" | sed -n -e 's/^< passed/no longer passes:/p' -e 's/^> failed/now fails:/p' \
+    -e 's/^> message/new message:/p') || true
+  if [ -n "$worse" ]; then
+    echo "  WORSE: see $after.log"
+    sed -n '1,20s/^/    /p' <<<"$worse"
+    any_worse=1
+  fi
+}
+
+counts() {
+  echo "$(grep -c ^passed "$1") passed, $(grep -c ^failed "$1") failed, $(grep -c ^message "$1") messages"
+}
+
+# outcome NAME COMMAND…
+outcome() {
+  local name=$1
+  shift
+  if "$@"; then echo "passed $name"; else echo "failed $name"; fi
+}
