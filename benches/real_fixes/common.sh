@@ -38,6 +38,14 @@ install_npm() {
   npm install "${NPM_FLAGS[@]}" --omit=dev
 }
 
+# unpack_crate NAME VERSION
+unpack_crate() {
+  cargo info --quiet "$1@$2" >/dev/null
+  local archive
+  archive=$(find "${CARGO_HOME:-$HOME/.cargo}/registry/cache" -name "$1-$2.crate" -print -quit)
+  tar xzf "$archive" --strip-components=1
+}
+
 # Runs a command with a network of its own, which has nothing but the loopback interface.
 offline() {
   unshare --map-root-user --net sh -c 'ip link set lo up && exec "$@"' sh "$@"
@@ -107,4 +115,16 @@ outcome() {
   local name=$1
   shift
   if "$@"; then echo "passed $name"; else echo "failed $name"; fi
+}
+
+# output NAME COMMAND…
+# Passes with the checksum of what the command prints, so other output is another outcome.
+output() {
+  local name=$1
+  shift
+  if "$@" >output.txt && [ -s output.txt ]; then
+    echo "passed $name $(cksum <output.txt)"
+  else
+    echo "failed $name"
+  fi
 }

@@ -10,18 +10,6 @@ install_input() {
   mv node_modules packages
 }
 
-# output NAME COMMAND…
-# Passes with the checksum of what the command prints, so other output is another outcome.
-output() {
-  local name=$1
-  shift
-  if "$@" >output.txt && [ -s output.txt ]; then
-    echo "passed $name $(cksum <output.txt)"
-  else
-    echo "failed $name"
-  fi
-}
-
 # The input does not reach all code, so each file is also searched for syntax errors and unknown names.
 check_names() {
   node "$WORK/linter/bin/eslint.js" --no-config-lookup --no-inline-config --format json \

@@ -4,11 +4,8 @@ source "$(dirname "$0")/common.sh"
 
 export CARGO_TARGET_DIR=$WORK/rust-target CARGO_PROFILE_DEV_DEBUG=0 CARGO_BUILD_JOBS=$JOBS
 
-unpack_crate() {
-  cargo info --quiet "$1@$2" >/dev/null
-  local archive
-  archive=$(find "${CARGO_HOME:-$HOME/.cargo}/registry/cache" -name "$1-$2.crate" -print -quit)
-  tar xzf "$archive" --strip-components=1
+install_crate() {
+  unpack_crate "$1" "$2"
   # Without this, cargo takes the crate for a member of any workspace around WORK.
   printf '\n[workspace]\n' >>Cargo.toml
   cargo fetch --quiet
@@ -21,6 +18,6 @@ run_tests() {
 }
 
 for crate in regex-syntax-0.8.5 pulldown-cmark-0.13.0 ignore-0.4.23; do
-  fetch $crate unpack_crate "${crate%-*}" "${crate##*-}"
+  fetch $crate install_crate "${crate%-*}" "${crate##*-}"
   compare $crate rust run_tests src
 done
