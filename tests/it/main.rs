@@ -26,6 +26,7 @@ mod nu_limit;
 mod overrides;
 mod protocol;
 mod report;
+mod rewriting;
 mod server;
 mod settings;
 mod since;
