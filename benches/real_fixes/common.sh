@@ -64,8 +64,7 @@ compare() {
   [ -f "$record.before" ] || record_outcomes "$check" "$record.before"
 
   printf '\n%s\n' "$package"
-  "$CYCLENS" fix --write --extract --no-cache --config "$HERE/cyclens.toml" --languages "$language" "$@" 2>&1 |
-    sed 's/^/  /'
+  make_edits "$language" "$@" 2>&1 | sed 's/^/  /'
   echo " $(git diff --shortstat)"
   if git diff --quiet; then
     echo "  NOT TRIED: no edit was made"
@@ -74,6 +73,17 @@ compare() {
   fi
   record_outcomes "$check" "$record.after"
   report "$record.before" "$record.after"
+}
+
+# make_edits LANGUAGE PATH…
+make_edits() {
+  local language=$1
+  shift
+  if [ -n "${SELECTIONS:-}" ]; then
+    python3 "$HERE/selections.py" "$CYCLENS" "$language" "$HERE/cyclens.toml" "$@"
+  else
+    "$CYCLENS" fix --write --extract --no-cache --config "$HERE/cyclens.toml" --languages "$language" "$@"
+  fi
 }
 
 restore_originals() {

@@ -7,7 +7,7 @@ TYPESCRIPT=5.6.3
 # An error is known by its file and message, since lines move.
 check_types() {
   node "$WORK/typescript-$TYPESCRIPT/bin/tsc" --noEmit --pretty false --strict --skipLibCheck --noImplicitReturns \
-    --noUnusedLocals --noUnusedParameters --allowUnreachableCode false --target es2022 --moduleResolution node \
+    --noUnusedLocals --noUnusedParameters --allowUnreachableCode false --target esnext --moduleResolution node \
     "${files[@]}" | sed -E 's/^(src[^(]*)\([0-9]+,[0-9]+\): error/message \1/'
 }
 
