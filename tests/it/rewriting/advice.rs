@@ -39,7 +39,7 @@ fn hints(extension: &str, text: &str) -> Vec<Hint> {
 const WITHOUT_EXTRACTION: [(&str, &str, &str); 5] = [
     (
         "ts",
-        "function f(order) {\n  const { prices, ceiling } = order;\nBODY}\n",
+        "function f(prices, ceiling) {\nBODY}\n",
         "  let tally = 0;\n  for (const price of prices) {\n    if (price > ceiling) tally += 1;\n    \
          if (price < 0) tally -= 1;\n  }\n",
     ),
@@ -139,9 +139,6 @@ fn no_advice_cuts_across_a_yield() {
     assert_stays("ts", &generator, "yield* others();");
     let iterator = format!("class A {{\nIEnumerable<int> F() {{{BRACED}}}\n}}\n");
     assert_stays("cs", &iterator, "yield return 1;");
-    let python = "def f():\n    if a():\n        HAZARD\n        if b(): one()\n        if c(): two()\n\n    \
-                  if d(): three()\n    if e(): four()\n    finish()\n";
-    assert_stays("py", python, "yield 1");
 }
 
 #[test]

@@ -134,11 +134,22 @@ fn half_a_statement_is_not_extracted() {
 #[test]
 fn a_refusal_says_why() {
     for (extension, marked) in JUMPS {
-        match select(&mut Editor::new(extension), marked) {
-            Outcome::Refused(reason) => assert!(reason.contains("jump"), "{extension}: {reason}"),
-            outcome => panic!("{extension}: {outcome:?}"),
-        }
+        assert_refused(extension, marked, "jump");
     }
+}
+
+#[track_caller]
+fn assert_refused(extension: &str, marked: &str, words: &str) {
+    match select(&mut Editor::new(extension), marked) {
+        Outcome::Refused(reason) => assert!(reason.contains(words), "{reason}"),
+        outcome => panic!("{outcome:?}"),
+    }
+}
+
+#[test]
+fn a_yield_stays() {
+    assert_refused("py", "def f():\n    «if a():\n        yield 1»\n    b()\n", "it yields");
+    assert_refused("js", "function* f() {\n  «if (a()) yield 1;»\n  b();\n}\n", "it yields");
 }
 
 #[test]
