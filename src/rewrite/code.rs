@@ -140,6 +140,10 @@ fn find_function<'s>(
     let index = path.iter().rposition(is_function).or(path.iter().rposition(is_initializer))?;
     let inward = path.split_off(index);
     let body = inward.iter().find(|node| node.span().start == start)?;
+    // The reader takes the parameters of Kotlin's lambda for the start of its body.
+    if body.kind() == "lambda_parameters" {
+        return Some((path, inward[0], vec![inward[0].child("statements")?]));
+    }
     // A constructor's body may start with a call of another one, which stands before its block.
     let mut parts = inward[0].children();
     parts.retain(|part| part.span().start >= start);

@@ -16,8 +16,13 @@ use crate::text::Span;
 
 pub static SPELLING: Spelling = Spelling {
     wrappers: |host| match host {
-        Host::Module | Host::File => &[["", ""], ["val x: X\n", ""]],
-        _ => &[["class X{\n", "\n}"], ["class X{val x: X\n", "\n}"], ["enum class X{\n", "\n}"]],
+        Host::Module | Host::File => &[["", ""], ["val x: X\n", ""], ["val x = f", ""]],
+        _ => &[
+            ["class X{\n", "\n}"],
+            ["class X{val x: X\n", "\n}"],
+            ["enum class X{\n", "\n}"],
+            ["class X{val x = f", "\n}"],
+        ],
     },
     function_word: "function",
     switch_word: "when",

@@ -161,3 +161,11 @@ fn no_advice_merges_an_if_let() {
     assert!(!merges("let Some(a) = a()", "b()"));
     assert!(!merges("a()", "let Some(b) = b()"));
 }
+
+#[test]
+fn a_lambda_in_kotlin_gets_advice() {
+    let with_parameter = format!("fun f() {{\n  file.use {{ input ->{BRACED}}}\n}}\n");
+    assert_stays("kt", &with_parameter, "yield(1)");
+    let of_property = format!("class A {{\n  val all by lazy {{{BRACED}}}\n}}\n");
+    assert_stays("kt", &of_property, "yield(1)");
+}
