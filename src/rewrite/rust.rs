@@ -7,6 +7,7 @@ use super::refusal::{Hazard, Refusal};
 use super::rules::Rules;
 use super::spelling::{Blocks, Conditions, Kinds, Semicolons, Spelling};
 use super::switch::Chain;
+use super::tokens::Token;
 use super::variables::{Declaration, MentionTable, Scope};
 use crate::flow::{Clause, If};
 use crate::language::{Node, is_in};
@@ -177,21 +178,29 @@ impl<'s> Rust<'s> {
             return Err(Hazard::NoSuchForm.into());
         };
         let tokens = code.tokens.within(value);
-        let calls =
-            tokens.windows(2).filter(|pair| pair[1].text == "(" && !is_in(VIEWS, pair[0].text));
-        let calls: Vec<Span> = calls.map(|pair| pair[1].span).collect();
-        let last_item = code.tokens.outermost(value).into_iter().rfind(|item| item.text == "(");
-        let binds_all =
-            !code.tokens.has_any(pattern, "_ .. ref &") && !code.source(value).starts_with('&');
-        let is_plain = match calls[..] {
+        let is_call = |pair: &&[Token]| pair[1].text == "(" && !is_in(VIEWS, pair[0].text);
+        let calls: Vec<Span> = tokens.windows(2).filter(is_call).map(|pair| pair[1].span).collect();
+        let has_no_temporary = match calls[..] {
             [] => true,
-            [only] => binds_all && last_item.is_some_and(|last| last.span.start == only.start),
+            [only] => self.moves_whole_result(pattern, value, only),
             _ => false,
         };
-        if !is_plain || code.tokens.has_any(value, GUARDING) {
+        let builds_or_guards =
+            code.tokens.has_any(value, "{") || code.tokens.has_any(value, GUARDING);
+        if !has_no_temporary || builds_or_guards {
             return Err(Hazard::ChangesLifetime.into());
         }
         Ok(())
+    }
+
+    /// Whether `pattern` takes all that is given by the call in `value` whose `parenthesis` opens.
+    fn moves_whole_result(&self, pattern: Span, value: Span, parenthesis: Span) -> bool {
+        let code = self.code;
+        let last_item = code.tokens.outermost(value).into_iter().rfind(|item| item.text != "?");
+        let ends_with_call = last_item.is_some_and(|last| last.span.start == parenthesis.start);
+        let binds = code.variables.all.iter().any(|variable| pattern.contains(variable.declared));
+        let leaves_part = code.tokens.has_any(pattern, "_ .. ref &");
+        ends_with_call && binds && !leaves_part && !code.source(value).starts_with('&')
     }
 
     /// What comes out of a block is dropped at the end of the wider one.
