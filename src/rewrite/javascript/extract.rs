@@ -41,6 +41,7 @@ impl<'s> JavaScript<'s> {
     pub(super) fn extract_statements(&self, region: &Region) -> Result<Extraction, Refusal> {
         let code = self.code;
         let layout = &code.layout;
+        self.check_has_statements()?;
         self.check_movable(region.span)?;
         let interface = self.completed(Interface::of_region(code, region)?, region.span)?;
         let is_async = self.awaits(region.span)?;

@@ -69,6 +69,15 @@ impl JavaScript<'_> {
         Ok(())
     }
 
+    /// The body of `x => x + 1` is lowered as a statement, but gives a value.
+    pub(super) fn check_has_statements(&self) -> Result<(), Refusal> {
+        let body = self.code.function.field("body");
+        if body.is_some_and(|body| body.kind() != "statement_block") {
+            return Err(Refusal::NotWholeStatements);
+        }
+        Ok(())
+    }
+
     /// The tag of an element may name a variable, and the parser does not see it. Nor does it see `typeof x` in a type.
     pub(super) fn check_unseen_names(&self, span: Span) -> Result<(), Refusal> {
         let code = self.code;
