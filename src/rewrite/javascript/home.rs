@@ -32,22 +32,58 @@ impl<'s> JavaScript<'s> {
                 self.function_home(span)
             };
         };
-        let has_object = self.names_its_object(code.flow.span);
-        let needs_class = code.source(span).contains(".#")
-            || self.module.has_hidden_members
-            || !self.module.is_strict;
-        if needs_object || needs_class && has_object {
-            let end = code.layout.with_semicolon(member.span()).end;
-            return Ok(Home {
-                placement: Placement::After(end),
-                indent: code.layout.indent_at(member.span().start),
-                is_method: true,
-            });
+        let as_function = match needs_object || self.needs_class(span) {
+            true => Err(Refusal::NeedsReceiver),
+            false => self.function_home(span),
+        };
+        if as_function.is_ok() || !self.is_sure_of_its_object() {
+            return as_function;
         }
-        if needs_class {
-            return Err(Refusal::NeedsReceiver);
-        }
-        self.function_home(span)
+        Ok(Home {
+            placement: Placement::After(code.layout.with_semicolon(member.span()).end),
+            indent: code.layout.indent_at(member.span().start),
+            is_method: true,
+        })
+    }
+
+    /// Whether the code at `span` would mean something else outside its class.
+    fn needs_class(&self, span: Span) -> bool {
+        let code = self.code;
+        let hidden = &self.module.hidden_members;
+        let tokens = code.tokens.within(span);
+        let names_hidden_member = tokens.iter().any(|token| {
+            let name = if token.text == "new" { "constructor" } else { token.text };
+            hidden.contains(name) || name.starts_with('#')
+        });
+        names_hidden_member || !self.module.is_strict && self.depends_on_strict_mode(span)
+    }
+
+    /// Outside strict mode a write may fail silently, or make a global, and a function gets a `this`.
+    fn depends_on_strict_mode(&self, span: Span) -> bool {
+        let code = self.code;
+        let around = code.path_to(span).pop().unwrap_or(code.function);
+        let nodes = around.descendants().filter(|node| span.contains(node.span()));
+        let mut targets = nodes.filter_map(|node| match node.kind() {
+            "assignment_expression" | "augmented_assignment_expression" => node.field("left"),
+            "for_in_statement" if node.field("kind").is_none() => node.field("left"),
+            "update_expression" => node.field("argument"),
+            _ => None,
+        });
+        targets.any(|target| code.variable_spelled(target.span()).is_none())
+            || code.tokens.has_any(span, "delete function this")
+    }
+
+    /// Whether `this` is an object of the class. A method may also be called without one, or on another.
+    fn is_sure_of_its_object(&self) -> bool {
+        let code = self.code;
+        let is_tested = code.tokens.within(code.flow.span).windows(4).any(|tokens| {
+            let [keyword, before, token, after] = [0, 1, 2, 3].map(|index| tokens[index].text);
+            let stands_alone = !is_in(". [", after);
+            let follows_test = is_in("! typeof", before) || keyword == "if" && before == "(";
+            token == "this" && (follows_test && stands_alone || is_in("?. && || ?? ?", after))
+        });
+        let is_borrowed = self.module.borrowed_methods.contains(code.function.field_text("name"));
+        self.names_its_object(code.flow.span) && !is_tested && !is_borrowed
     }
 
     /// What a method is declared with, before `async`.

@@ -9,6 +9,8 @@ mod mentions;
 mod narrowing;
 mod types;
 
+use std::collections::BTreeSet;
+
 use super::code::Code;
 use super::extract::Extraction;
 use super::fix::Fix;
@@ -21,7 +23,7 @@ use super::switch::Chain;
 use crate::flow::{Destination, If, JumpKind, Stmt};
 use crate::language::is_in;
 use crate::outline::Host;
-use crate::text::{Span, line_breaks};
+use crate::text::{Span, line_breaks, words};
 
 pub static SPELLING: Spelling = Spelling {
     wrappers: |host| match host {
@@ -73,7 +75,10 @@ pub struct Module {
     is_strict: bool,
     /// Whether it declares methods with `#`.
     has_hash_methods: bool,
-    has_hidden_members: bool,
+    /// The names of its private and protected members.
+    hidden_members: BTreeSet<String>,
+    /// The methods that it takes from a prototype, to call them on any object.
+    borrowed_methods: BTreeSet<String>,
 }
 
 impl Module {
@@ -89,10 +94,28 @@ impl Module {
             is_typed,
             is_strict: is_typed || text.lines().any(is_strict_line),
             has_hash_methods: text.lines().any(is_hash_method),
-            has_hidden_members: is_typed
-                && (text.contains("private ") || text.contains("protected ")),
+            hidden_members: if is_typed { hidden_members(text) } else { BTreeSet::new() },
+            borrowed_methods: text.split(".prototype.").skip(1).filter_map(borrowed).collect(),
         }
     }
+}
+
+fn hidden_members(text: &str) -> BTreeSet<String> {
+    let keywords = text.match_indices("private ").chain(text.match_indices("protected "));
+    let names = keywords.filter_map(|(start, _)| {
+        let is_modifier = |word: &&str| is_in("static readonly async override abstract", word);
+        let mut header = words(&text[start..]).skip(1).skip_while(is_modifier);
+        let first = header.next()?;
+        Some(if is_in("get set", first) { vec![first, header.next()?] } else { vec![first] })
+    });
+    names.flatten().map(str::to_owned).collect()
+}
+
+/// `name`, if `text` starts with `name.call` or the like.
+fn borrowed(text: &str) -> Option<String> {
+    let mut path = words(text);
+    let name = path.next()?;
+    is_in("call apply bind", path.next()?).then(|| name.to_owned())
 }
 
 pub struct JavaScript<'s> {
