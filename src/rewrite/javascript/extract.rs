@@ -13,6 +13,7 @@
 //! ```
 
 use super::JavaScript;
+use super::declarations::displaced;
 use super::home::Home;
 use crate::language::{Node, is_in};
 use crate::rewrite::extract::{
@@ -44,6 +45,7 @@ impl<'s> JavaScript<'s> {
         self.check_has_statements()?;
         self.check_movable(region.span)?;
         let interface = self.completed(Interface::of_region(code, region)?, region.span)?;
+        self.check_declarations(region.span, &interface)?;
         let is_async = self.awaits(region.span)?;
         let home = self.home(region.span)?;
         let moved = moved_span(code, region)?;
@@ -72,7 +74,11 @@ impl<'s> JavaScript<'s> {
             false => self.assign_from(&mut call, region, &interface, &results)?,
         }
         self.check_neighbours(&call, region)?;
-        Ok(interface.extraction(self.declare(&home, &interface, call)?))
+        let mut fixes = self.removals(region.span, &interface);
+        let displaces = displaced(region.span, &interface).count() > fixes.len();
+        fixes.push(self.declare(&home, &interface, call)?);
+        let fix = Fix::joined(fixes).ok_or(Refusal::SharesLine)?;
+        Ok(Extraction { displaces, ..interface.extraction(fix) })
     }
 
     pub(super) fn extract_condition(&self, span: Span) -> Result<Fix, Refusal> {
@@ -168,36 +174,6 @@ impl<'s> JavaScript<'s> {
             [only] if !is_async || is_no_promise(only) => only.name.to_owned(),
             _ => format!("{{ {} }}", names(&interface.results).join(", ")),
         }
-    }
-
-    /// Declares anew the variables that the moved code assigns, and whose declarations stay behind.
-    fn local_declarations(
-        &self,
-        span: Span,
-        interface: &Interface,
-        indent: &str,
-    ) -> Result<String, Refusal> {
-        let layout = &self.code.layout;
-        let mut lines = String::new();
-        for variable in &interface.reused {
-            if variable.inside(span).any(|access| access.declares) {
-                if !interface.is_result(variable)
-                    && !variable.outside(span).any(|access| access.declares)
-                {
-                    return Err(Refusal::DeclaresForLater);
-                }
-                continue;
-            }
-            let keyword = if self.keyword_of(variable) == "var" { "var" } else { "let" };
-            lines += &format!(
-                "{}{keyword} {}{}{}",
-                layout.new_line(indent),
-                variable.name,
-                self.annotation(variable)?,
-                layout.terminator
-            );
-        }
-        Ok(lines)
     }
 
     /// For statements that always return.
@@ -435,22 +411,6 @@ impl<'s> JavaScript<'s> {
             listed(code, &names(&interface.inputs), column, layout.indent_at(call.replaced.start));
         let function = NewFunction { placement: home.placement, text, name: None, placeholder };
         Ok(Fix::calling(call.replaced, [&before, &(arguments + &call.after)], function))
-    }
-
-    /// `var`, `let`, `const` or `function`. A parameter has none.
-    fn keyword_of(&self, variable: &Variable) -> &'static str {
-        let path = self.code.path_to(variable.declared);
-        let keyword = path.iter().skip(1).rev().find_map(|node| match node.kind() {
-            "variable_declaration" => Some("var"),
-            "function_declaration" | "generator_function_declaration" => Some("function"),
-            "class_declaration" => Some("let"),
-            "lexical_declaration" | "for_in_statement" => {
-                ["var", "let", "const"].into_iter().find(|it| node.child(it).is_some())
-            }
-            "catch_clause" => Some(""),
-            _ => None,
-        });
-        keyword.unwrap_or_default()
     }
 }
 
