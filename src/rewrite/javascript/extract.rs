@@ -46,6 +46,7 @@ impl<'s> JavaScript<'s> {
         self.check_movable(region.span)?;
         let interface = self.completed(Interface::of_region(code, region)?, region.span)?;
         self.check_declarations(region.span, &interface)?;
+        self.check_ending(region)?;
         let is_async = self.awaits(region.span)?;
         let home = self.home(region.span)?;
         let moved = moved_span(code, region)?;

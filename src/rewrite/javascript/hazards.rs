@@ -1,16 +1,18 @@
 //! What in JavaScript would behave differently in a function of its own.
 
 use super::{DECLARING_FUNCTIONS, JavaScript};
-use crate::flow::{Stmt, StmtKind};
+use crate::flow::{Destination, Stmt, StmtKind};
 use crate::language::lexer::TokenKind;
 use crate::language::{Node, is_in};
 use crate::limits::recurse;
-use crate::rewrite::extract::check_variables;
+use crate::rewrite::extract::{check_variables, returns_value};
+use crate::rewrite::plan::Region;
 use crate::rewrite::refusal::{Hazard, Refusal};
 use crate::text::{Span, words};
 
 /// These may skip an operand, or a default.
 const SKIPPING: &str = "&& || ?? ? ?. &&= ||= ??=";
+const NEVER_RETURNING: &str = "die fail panic fatal abort exit raise unreachable assertNever";
 
 impl JavaScript<'_> {
     pub(super) fn check_for_hazards(&self, span: Span) -> Result<(), Refusal> {
@@ -76,6 +78,38 @@ impl JavaScript<'_> {
             return Err(Refusal::NotWholeStatements);
         }
         Ok(())
+    }
+
+    /// TypeScript knows where a function cannot end, also from calls that never return.
+    pub(super) fn check_ending(&self, region: &Region) -> Result<(), Refusal> {
+        let code = self.code;
+        if !self.module.is_typed || !region.completes {
+            return Ok(());
+        }
+        let is_at_end = code.flow.last().span.end == region.span.end;
+        let last = code.statements().find(|statement| {
+            statement.span.end == region.span.end && matches!(statement.kind, StmtKind::Simple(_))
+        });
+        let may_throw_last = last.is_some_and(|last| self.may_never_return(last.span));
+        let changes_ending = match returns_value(code, region) {
+            true => !is_at_end,
+            false => may_throw_last || region.ends_function && self.gives_values(),
+        };
+        if changes_ending { Err(Refusal::MaybeEndless) } else { Ok(()) }
+    }
+
+    /// Whether `span` calls a function that is named like one that always throws.
+    pub(super) fn may_never_return(&self, span: Span) -> bool {
+        self.code.tokens.within(span).windows(2).any(|pair| {
+            let name = pair[0].text;
+            let is_thrower = name.starts_with("throw") && name != "throw";
+            pair[1].text == "(" && (is_thrower || is_in(NEVER_RETURNING, name))
+        })
+    }
+
+    pub(super) fn gives_values(&self) -> bool {
+        let mut jumps = self.code.jumps.leaving(self.code.flow.span);
+        jumps.any(|(_, destination)| destination == Destination::Result)
     }
 
     /// The tag of an element may name a variable, and the parser does not see it. Nor does it see `typeof x` in a type.

@@ -135,7 +135,7 @@ impl<'s> JavaScript<'s> {
     }
 
     /// The method, or the field with an arrow function, whose object the function has.
-    fn class_member(&self) -> Option<Node<'s>> {
+    pub(super) fn class_member(&self) -> Option<Node<'s>> {
         let code = self.code;
         let is_in_class = |holder: &Node| holder.kind() == "class_body";
         let member = match (code.function.kind(), &code.ancestors[..]) {

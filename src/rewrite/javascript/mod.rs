@@ -21,7 +21,7 @@ use super::refusal::{Hazard, Refusal};
 use super::rules::Rules;
 use super::spelling::{Blocks, Conditions, Kinds, Semicolons, Spelling};
 use super::switch::Chain;
-use crate::flow::{Destination, If, JumpKind, Stmt};
+use crate::flow::{If, JumpKind, Stmt};
 use crate::language::is_in;
 use crate::outline::Host;
 use crate::text::{Span, line_breaks, words};
@@ -158,10 +158,8 @@ impl Rules for JavaScript<'_> {
 
     /// TypeScript may insist that a function gives a value on all its paths or on none.
     fn special_jump(&self, kind: JumpKind) -> Option<&'static str> {
-        let mut jumps = self.code.jumps.leaving(self.code.flow.span);
-        let gives_values = jumps.any(|(_, destination)| destination == Destination::Result);
-        (kind == JumpKind::Return && gives_values && self.module.is_typed)
-            .then_some("return undefined")
+        let needs_value = kind == JumpKind::Return && self.module.is_typed && self.gives_values();
+        needs_value.then_some("return undefined")
     }
 
     fn chain<'f>(&self, span: Span, chain: &'f If) -> Option<Chain<'f>> {

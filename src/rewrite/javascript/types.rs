@@ -54,7 +54,11 @@ impl<'s> JavaScript<'s> {
             code.tokens.at_or_after(parameters.span().end).filter(|token| token.text == ":");
         let Some(colon) = colon else {
             // The type of a lambda's result comes from the call that it is given to.
-            let is_declared = is_in("function_declaration method_definition", code.function.kind());
+            // So does that of an object literal's method.
+            let is_declared = match code.function.kind() {
+                "method_definition" => self.class_member().is_some(),
+                kind => kind == "function_declaration",
+            };
             return if is_declared { Ok(None) } else { Err(Refusal::UnwrittenType) };
         };
         let mut tokens = code.tokens.within(Span::new(colon.span.end, code.flow.span.start));
