@@ -153,13 +153,10 @@ impl<'s> JavaScript<'s> {
             .inputs
             .iter()
             .chain(interface.reused.iter().filter(|it| !span.contains(it.declared)));
-        let is_unset = interface.has_unset_input || interface.has_unset_result;
-        if outer.any(|it| is_declared_late(it) || is_in_other_case(it))
-            || is_unset && self.module.is_typed
-        {
+        if outer.any(|it| is_declared_late(it) || is_in_other_case(it)) {
             return Err(Refusal::MaybeUnassigned);
         }
-        self.check_narrowing(span, &interface)?;
+        self.check_types(span, &interface)?;
         Ok(interface)
     }
 

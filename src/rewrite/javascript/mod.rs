@@ -8,6 +8,7 @@ mod hazards;
 mod home;
 mod mentions;
 mod narrowing;
+mod references;
 mod types;
 
 use std::collections::BTreeSet;

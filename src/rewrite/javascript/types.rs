@@ -1,14 +1,40 @@
 //! The types that TypeScript code writes out, or that a literal makes evident.
 
 use super::JavaScript;
+use super::declarations::displaced;
 use crate::language::lexer::TokenKind;
 use crate::language::{Node, is_in};
+use crate::rewrite::extract::Interface;
 use crate::rewrite::refusal::Refusal;
 use crate::rewrite::tokens::{Token, extent};
 use crate::rewrite::variables::Variable;
 use crate::text::{Span, line_breaks, words};
 
 impl<'s> JavaScript<'s> {
+    /// Refuses what would not compile for the variables that cross the border of `span`.
+    pub(super) fn check_types(&self, span: Span, interface: &Interface) -> Result<(), Refusal> {
+        if !self.module.is_typed {
+            return Ok(());
+        }
+        let mut declared_anew = interface.inputs.iter().copied().chain(displaced(span, interface));
+        if declared_anew.any(|variable| self.type_of(variable).is_none()) {
+            return Err(Refusal::UnwrittenType);
+        }
+        let must_be_assigned = |variable: &&Variable| {
+            let written = self.type_of(variable).unwrap_or_default();
+            let may_be_undefined = written == "any" || written.ends_with("| undefined");
+            !may_be_undefined && !variable.is_parameter && variable.value.is_none()
+        };
+        let lacks_input =
+            interface.has_unset_input && interface.inputs.iter().any(must_be_assigned);
+        let lacks_result =
+            interface.has_unset_result && interface.results.iter().any(must_be_assigned);
+        if lacks_input || lacks_result {
+            return Err(Refusal::MaybeUnassigned);
+        }
+        self.check_narrowing(span, interface)
+    }
+
     /// `: T` for `variable`. Plain JavaScript needs none.
     pub(super) fn annotation(&self, variable: &Variable) -> Result<String, Refusal> {
         if !self.module.is_typed {

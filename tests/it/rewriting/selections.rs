@@ -153,6 +153,13 @@ fn a_yield_stays() {
 }
 
 #[test]
+fn an_unwritten_type_is_the_first_reason() {
+    let marked =
+        "function f() {\n  let a;\n  if (b()) a = c();\n  if (!a) return;\n  «d(a);»\n  e();\n}\n";
+    assert_refused("ts", marked, "type is not written");
+}
+
+#[test]
 fn a_client_that_cannot_show_a_refusal_gets_none() {
     for (extension, marked) in JUMPS {
         let mut editor = Editor::with_capabilities(extension, &full_capabilities());
