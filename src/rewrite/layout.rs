@@ -51,7 +51,7 @@ impl<'s> Layout<'s> {
         let has_semicolons = match spelling.semicolons {
             Semicolons::Always => true,
             Semicolons::Never => false,
-            Semicolons::ByHabit => text.lines().any(|line| line.trim_end().ends_with(';')),
+            Semicolons::ByHabit => ends_lines_with_semicolons(text, tokens),
         };
         let mut long_literals = tokens.literals();
         long_literals.retain(|literal| line_breaks(literal.of(text)) > 0);
@@ -269,6 +269,24 @@ impl<'s> Layout<'s> {
     fn opening(&self, on_own_line: bool, indent: &str) -> String {
         if on_own_line { format!("{}{indent}{{", self.newline) } else { " {".to_owned() }
     }
+}
+
+/// Whether more lines end with a semicolon than with a bare call.
+fn ends_lines_with_semicolons(text: &str, tokens: &Tokens) -> bool {
+    let mut semicolons = 0;
+    let mut bare_calls = 0;
+    for pair in tokens.within(Span::new(0, text.len())).windows(2) {
+        let ends_line = line_breaks(Span::new(pair[0].span.end, pair[1].span.start).of(text)) > 0;
+        semicolons += usize::from(ends_line && pair[0].text == ";");
+        // A header without braces also ends so, but what follows it is indented.
+        let is_level = || {
+            indentation(text, pair[1].span.start).len()
+                <= indentation(text, pair[0].span.start).len()
+        };
+        let ends_statement = pair[1].is_name() || pair[1].text == "}";
+        bare_calls += usize::from(ends_line && pair[0].text == ")" && ends_statement && is_level());
+    }
+    semicolons > 0 && semicolons >= bare_calls
 }
 
 /// The body of each `if` and `else if`.
