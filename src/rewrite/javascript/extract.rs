@@ -12,9 +12,9 @@
 //!                                       }
 //! ```
 
-use super::JavaScript;
 use super::declarations::displaced;
 use super::home::Home;
+use super::{JavaScript, SPELLING};
 use crate::language::{Node, is_in};
 use crate::rewrite::extract::{
     Extraction, Interface, MAX_PARAMETERS, following_return, listed, moved_span, names,
@@ -24,7 +24,7 @@ use crate::rewrite::fix::{Fix, NewFunction};
 use crate::rewrite::plan::Region;
 use crate::rewrite::refusal::Refusal;
 use crate::rewrite::variables::{Effect, Variable};
-use crate::text::{Span, line_breaks};
+use crate::text::{Edit, Span, line_breaks};
 
 /// A new function, and the text around its call.
 struct Call {
@@ -54,11 +54,14 @@ impl<'s> JavaScript<'s> {
         let inner = layout.deeper(home.indent);
         let results = self.results(&interface, is_async);
         let give_back = format!("return {results}").trim_end().to_owned() + layout.terminator;
-        let edits = rejoining_edits(code, region, &give_back);
+        let mut edits = rejoining_edits(code, region, &give_back);
+        let direct = self.direct_return(region, &interface, &results);
+        let needs_return = region.completes && !results.is_empty() && direct.is_none();
+        edits.extend(direct);
         let mut body = self.local_declarations(region.span, &interface, &inner)?;
         body += &layout.new_line(&inner);
         body += &layout.shifted_with(moved, &edits, layout.indent_at(moved.start), &inner);
-        if region.completes && !results.is_empty() {
+        if needs_return {
             body += &(layout.new_line(&inner) + &give_back);
         }
 
@@ -172,6 +175,31 @@ impl<'s> JavaScript<'s> {
             [only] if !is_async || is_no_promise(only) => only.name.to_owned(),
             _ => format!("{{ {} }}", names(&interface.results).join(", ")),
         }
+    }
+
+    /// Turns a last statement that only declares the result into the `return`.
+    fn direct_return(&self, region: &Region, interface: &Interface, results: &str) -> Option<Edit> {
+        let code = self.code;
+        let [result] = interface.results[..] else { return None };
+        let [.., statement, declarator, _] = code.path_to(result.declared)[..] else { return None };
+        let value = declarator.field("value")?;
+        let is_last = code.layout.with_semicolon(statement.span()).end
+            == code.layout.with_semicolon(region.span).end;
+        let is_alone = statement.children().len() == 1 && result.inside(region.span).count() == 1;
+        // A function or a class takes its name from its variable.
+        let takes_name = is_in(SPELLING.kinds.functions, value.kind()) || value.kind() == "class";
+        if results != result.name
+            || !is_last
+            || !is_alone
+            || takes_name
+            || !region.leaving.is_empty()
+        {
+            return None;
+        }
+        let opening = Span::new(statement.span().start, value.span().start);
+        let is_plain = code.source(opening).ends_with("= ")
+            && code.layout.comments_in(opening).next().is_none();
+        is_plain.then(|| Edit::new(opening, "return "))
     }
 
     /// For statements that always return.
