@@ -16,6 +16,7 @@ const SEEING_THE_STACK: &str = "_getframe _getframemodulename currentframe f_bac
 /// What these make is gone once no variable holds it.
 const SHORT_LIVED: &str = "TemporaryFile NamedTemporaryFile SpooledTemporaryFile TemporaryDirectory \
     weakref WeakSet WeakValueDictionary WeakKeyDictionary getrefcount gc";
+const OPENING: &str = "open fdopen socket Popen";
 
 impl Python<'_> {
     pub(super) fn check_for_hazards(&self, span: Span) -> Result<(), Refusal> {
@@ -96,23 +97,36 @@ impl Python<'_> {
     /// The variables of the new function are released as it returns.
     fn check_lifetimes(&self, span: Span, interface: &Interface) -> Result<(), Refusal> {
         let code = self.code;
-        let is_assigned =
-            |variable: &&Variable| variable.inside(span).any(|access| access.effect.writes());
-        let mut assigned = code.variables.all.iter().filter(is_assigned);
-        if !assigned.any(|variable| !interface.is_result(variable) || interface.is_input(variable))
-        {
+        let is_released = |variable: &&Variable| {
+            let is_assigned = variable.inside(span).any(|access| access.effect.writes());
+            is_assigned && (!interface.is_result(variable) || interface.is_input(variable))
+        };
+        let released: Vec<&Variable> = code.variables.all.iter().filter(is_released).collect();
+        if released.is_empty() {
             return Ok(());
         }
-        let opens_bare = code.variables.all.iter().filter(is_assigned).any(|variable| {
+        let is_open_file = |variable: &&Variable| {
             let value = variable.value.map_or("", |value| code.source(value));
-            !interface.is_result(variable)
-                && words(value).take(2).any(|word| is_in("open fdopen socket Popen", word))
-        });
+            !interface.is_result(variable) && words(value).take(2).any(|word| is_in(OPENING, word))
+        };
         let may_finalize =
-            self.module.has_finalizers && code.source(span).contains(char::is_uppercase);
-        if opens_bare || may_finalize || code.tokens.has_any(code.flow.span, SHORT_LIVED) {
+            self.module.has_finalizers && code.own_nodes(span).into_iter().any(assigns_new_object);
+        let is_watched = code.tokens.has_any(code.flow.span, SHORT_LIVED);
+        if released.iter().any(is_open_file) || may_finalize || is_watched {
             return Err(Hazard::ChangesLifetime.into());
         }
         Ok(())
     }
+}
+
+/// Whether `node` assigns a value for which it calls a class, as far as names show that.
+fn assigns_new_object(node: Node) -> bool {
+    let value = match node.kind() {
+        "assignment" | "for_statement" => node.field("right"),
+        "named_expression" => node.field("value"),
+        "as_pattern" => node.first_child(),
+        _ => None,
+    };
+    let mut calls = value.into_iter().flat_map(Node::descendants).filter(|it| it.kind() == "call");
+    calls.any(|call| call.field_text("function").contains(char::is_uppercase))
 }

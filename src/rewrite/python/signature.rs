@@ -174,13 +174,7 @@ impl<'s> Python<'s> {
         let variable = code.variables.named_at(first.span().start)?;
         let writes = variable.accesses.iter().filter(|access| access.effect.writes()).count();
         let expected = if self.has_decorator("classmethod") { "cls" } else { "self" };
-        // Before `__init__` ends, these would meet an object whose methods they are to provide.
-        let is_special =
-            is_in("__new__ __get__ __getattr__ __setattr__", code.function.field_text("name"))
-                && self.module.intercepts_attributes;
-        let is_plain = !self.has_decorator("staticmethod")
-            && !self.module.intercepts_attributes
-            && !is_special;
+        let is_plain = !self.has_decorator("staticmethod") && !self.module.intercepts_attributes;
         (is_plain && variable.name == expected && writes == 1).then_some(variable)
     }
 
