@@ -193,7 +193,10 @@ impl Printer<'_, '_> {
             format!("{left} {and} {right}")
         } else if spelling.wraps_after_operator {
             format!("{left} {and}{}{right}", layout.new_line(&inner))
+        } else if layout.block_brace_on_own_line {
+            format!("{left}{}{and} {right}", layout.new_line(&inner))
         } else {
+            // A second level sets the condition apart from the body.
             format!("{left}{}{and} {right}", layout.new_line(&layout.deeper(&inner)))
         }
     }

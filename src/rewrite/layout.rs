@@ -20,7 +20,7 @@ pub struct Layout<'s> {
     /// What ends a statement: a semicolon, or nothing.
     pub terminator: &'static str,
     method_brace_on_own_line: bool,
-    block_brace_on_own_line: bool,
+    pub block_brace_on_own_line: bool,
     /// Whether an `if` with one statement usually has braces.
     braces_single_statements: bool,
     /// The literals that span lines.
