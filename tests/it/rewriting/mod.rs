@@ -2,6 +2,7 @@
 
 mod advice;
 mod generated;
+mod looks;
 mod programs;
 mod runners;
 mod selections;
@@ -114,4 +115,17 @@ fn title(action: &Value) -> &str {
 
 fn is_for_selection(action: &Value) -> bool {
     title(action).starts_with("Extract the selection")
+}
+
+/// The text, and the selection between `«` and `»`.
+fn without_marks(marked: &str) -> (String, Range<usize>) {
+    let (before, rest) = marked.split_once('«').unwrap();
+    let (selected, after) = rest.split_once('»').unwrap();
+    ([before, selected, after].concat(), before.len()..before.len() + selected.len())
+}
+
+fn select(editor: &mut Editor, marked: &str) -> Outcome {
+    let (text, selection) = without_marks(marked);
+    editor.open(&text);
+    editor.extract_bytes(selection)
 }

@@ -1,9 +1,7 @@
 //! "Extract the selection": what is offered, what it promises, and how it refuses.
 //! The selection is the text between `«` and `»`.
 
-use std::ops::Range;
-
-use super::{Editor, Outcome};
+use super::{Editor, Outcome, select, without_marks};
 use crate::support::client::full_capabilities;
 use crate::support::editing::pair_of;
 
@@ -59,18 +57,6 @@ const JUMPS: [(&str, &str); 3] = [
     ),
     ("js", "function f() {\n  while (a()) {\n    «if (b()) break;»\n    c();\n  }\n  d();\n}\n"),
 ];
-
-fn without_marks(marked: &str) -> (String, Range<usize>) {
-    let (before, rest) = marked.split_once('«').unwrap();
-    let (selected, after) = rest.split_once('»').unwrap();
-    ([before, selected, after].concat(), before.len()..before.len() + selected.len())
-}
-
-fn select(editor: &mut Editor, marked: &str) -> Outcome {
-    let (text, selection) = without_marks(marked);
-    editor.open(&text);
-    editor.extract_bytes(selection)
-}
 
 #[test]
 fn the_title_has_the_pairs_that_are_measured_afterwards() {
