@@ -62,17 +62,45 @@ compare() {
   cd "$WORK/$package"
   restore_originals "$@"
   [ -f "$record.before" ] || record_outcomes "$check" "$record.before"
+  edit_package "$package" "$language" "$@" || return 0
+  record_outcomes "$check" "$record.after"
+  report "$record.before" "$record.after"
+}
 
-  printf '\n%s\n' "$package"
-  make_edits "$language" "$@" 2>&1 | sed 's/^/  /'
+# compare_failures PACKAGE LANGUAGE CHECK PATH…
+# For tests that take long. CHECK runs on the fixed code, and prints `retry NAME` for each group of
+# tests in which one failed. It then runs on the original code, with those names as its arguments.
+compare_failures() {
+  local package=$1 language=$2 check=$3
+  shift 3
+  local record=$WORK/$package groups
+  cd "$WORK/$package"
+  restore_originals "$@"
+  edit_package "$package" "$language" "$@" || return 0
+  record_outcomes "$check" "$record.after"
+  mapfile -t groups < <(sed -n 's/^retry //p' "$record.after.log" | sort -u)
+  : >"$record.before"
+  if [ ${#groups[@]} -gt 0 ]; then
+    echo "  tried before as well: ${groups[*]}"
+    git diff >"$record.diff"
+    git checkout --quiet .
+    record_outcomes "$check" "$record.before" "${groups[@]}"
+    git apply --whitespace=nowarn "$record.diff"
+  fi
+  report "$record.before" "$record.after"
+}
+
+# edit_package PACKAGE LANGUAGE PATH…
+edit_package() {
+  printf '\n%s\n' "$1"
+  shift
+  make_edits "$@" 2>&1 | sed 's/^/  /'
   echo " $(git diff --shortstat)"
   if git diff --quiet; then
     echo "  NOT TRIED: no edit was made"
     any_worse=1
-    return
+    return 1
   fi
-  record_outcomes "$check" "$record.after"
-  report "$record.before" "$record.after"
 }
 
 # make_edits LANGUAGE PATH…
@@ -98,7 +126,8 @@ restore_originals() {
 # A check may exit with any status, since its lines say what failed.
 record_outcomes() {
   local check=$1 file=$2
-  "$check" >"$file.log" 2>&1 || true
+  shift 2
+  "$check" "$@" >"$file.log" 2>&1 || true
   grep --text -E '^(passed|failed|message) ' "$file.log" | sort >"$file.part" || { echo "No outcome: see $file.log" >&2; exit 1; }
   mv "$file.part" "$file"
 }

@@ -1,5 +1,5 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
-# The standard library of the `python3` on PATH, with the tests of its modules.
+# The standard library of the `python3` on PATH, with the tests of the modules that change.
 source "$(dirname "$0")/common.sh"
 
 version=$(python3 -c 'import platform; print(platform.python_version())')
@@ -13,18 +13,22 @@ copy_python() {
     --exclude site-packages --exclude __pycache__ . | tar -x -C "$library"
 }
 
-# The tests that are named after a module in Python, such as `test_re` and `test_xml_etree`,
-# and those whose module has another name.
-tests_of_modules() {
-  local test
+# The tests that are named after a module that changed, such as `test_re` and `test_xml_etree`.
+tests_of_changed_modules() {
+  local changed test module
+  changed=$(git diff --name-only | cut -d/ -f3 | sed -e 's/\.py$//' -e 's/^_py_\?//' -e 's/^_//')
   for test in $(bin/python3 -m test --list-tests); do
-    local module=${test#test_}
-    module=${module%%[._]*}
+    module=${test#test.}
+    module=${module#test_}
     case $module in
-      htmlparser | httplib | httpservers | minidom | pulldom | robotparser | sax | \
-        strptime | urllib2 | urlparse | py) echo "$test" ;;
-      *) if [ -e "$library/$module.py" ] || [ -d "$library/$module" ]; then echo "$test"; fi ;;
+      htmlparser) module=html ;;
+      httplib | httpservers) module=http ;;
+      minidom | pulldom | sax) module=xml ;;
+      robotparser | urllib2 | urlparse) module=urllib ;;
+      py_compile) ;;
+      *) module=${module%%[._]*} ;;
     esac
+    if [ -n "$module" ] && grep -qxF "$module" <<<"$changed"; then echo "$test"; fi
   done
 }
 
@@ -36,15 +40,20 @@ for case in tree.parse(sys.stdin).iter("testcase"):
         print("failed" if parts & {"error", "failure"} else "passed", case.get("name"))
 '
 
+# run_tests [TEST…]
 run_tests() {
-  [ -s tests.txt ] || tests_of_modules >tests.txt
+  if [ $# = 0 ]; then tests_of_changed_modules; else printf '%s\n' "$@"; fi >tests.txt
   rm -f outcomes.xml
   find "$library" -name '*.pyc' -delete
   outcome "compileall" bin/python3 -m compileall -q -x '/tests?/' "$library"
   # Frozen modules, such as `os`, would come from the interpreter and not from the changed files.
-  offline bin/python3 -X frozen_modules=off -m test -j"$JOBS" --timeout 600 --fromfile tests.txt --junit-xml "$PWD/outcomes.xml"
+  offline env -u PYTHONDONTWRITEBYTECODE bin/python3 -X frozen_modules=off -m test -j"$JOBS" --timeout 600 \
+    --fromfile tests.txt --junit-xml "$PWD/outcomes.xml" >regrtest.log
+  cat regrtest.log
   python3 -c "$PRINT_OUTCOMES" <outcomes.xml
+  # A module of tests that cannot be imported, or that crashes, is not in that file.
+  sed -n '/^[0-9]* tests\? failed:$/,/^$/p' regrtest.log | grep '^ ' | xargs -rn1 | sed 's/.*/failed &\nretry &/'
 }
 
 fetch "cpython-$version" copy_python
-compare "cpython-$version" python run_tests "$library"
+compare_failures "cpython-$version" python run_tests "$library"
