@@ -38,7 +38,11 @@ impl Python<'_> {
             body.windows(3).any(|it| is_in("vars dir", it[0].text) && it[2].text == ")");
         let sees_variables =
             lists_variables || code.tokens.has_any(code.flow.span, SEEING_VARIABLES);
-        if sees_variables || code.tokens.has_any(span, SEEING_THE_STACK) {
+        let is_counted =
+            code.tokens.within(span).windows(2).any(|pair| {
+                pair[1].text == "(" && self.module.counting_callers.contains(pair[0].text)
+            });
+        if sees_variables || is_counted || code.tokens.has_any(span, SEEING_THE_STACK) {
             return Err(Refusal::SeesItsFunction);
         }
         if code.has_own(span, "global_statement nonlocal_statement type_alias_statement") {

@@ -1,9 +1,12 @@
 //! Python's rules.
 
+mod callers;
 mod extract;
 mod hazards;
 mod mentions;
 mod signature;
+
+use std::collections::BTreeSet;
 
 use super::code::Code;
 use super::extract::Extraction;
@@ -65,6 +68,7 @@ pub struct Module {
     /// Whether a class may intercept the lookup of a method.
     intercepts_attributes: bool,
     has_finalizers: bool,
+    counting_callers: BTreeSet<String>,
 }
 
 impl Module {
@@ -78,6 +82,7 @@ impl Module {
             postpones_annotations: text.lines().any(postpones),
             intercepts_attributes: text.contains("def __getattribute__"),
             has_finalizers: text.contains("def __del__"),
+            counting_callers: callers::counting_callers(text),
         }
     }
 }
