@@ -13,6 +13,8 @@ use crate::text::{Span, words};
 /// The types that an annotation can name anywhere in a file.
 const EVER_PRESENT: &str = "int float str bytes bool list dict set tuple frozenset object type None \
     Any Optional Union List Dict Set Tuple Callable Iterable Iterator Sequence Mapping typing t";
+/// A protocol would come to demand a new method, and an alias would look for it in its origin.
+const CLOSED_BASES: &str = "Protocol GenericAlias";
 
 /// The place of a new function.
 pub struct Home<'s> {
@@ -153,18 +155,24 @@ impl<'s> Python<'s> {
         }
     }
 
-    /// The name of the function's class, if that has bases.
+    /// The name of the function's class, if that has bases or is made to be mixed with others.
     fn inheriting_class(&self) -> Option<&'s str> {
+        let header = self.class_header().strip_prefix("class ")?;
+        let name = words(header).next()?;
+        let has_bases =
+            header.split_once('(').is_some_and(|(_, rest)| !rest.starts_with("object)"));
+        let is_mixin = name.to_lowercase().contains("mixin");
+        (has_bases || is_mixin).then_some(name)
+    }
+
+    /// The first line of the function's class, or nothing.
+    fn class_header(&self) -> &'s str {
         let code = self.code;
-        let own = code
-            .ancestors
-            .iter()
-            .rfind(|node| node.kind() == "class_definition" && !node.written().is_empty());
-        let written = own.map(|class| class.written()).filter(|text| text.starts_with("class "));
-        let outer =
-            code.subject.outer_headers.iter().copied().rfind(|header| header.starts_with("class "));
-        let (name, bases) = written.or(outer)?.lines().next()?["class ".len()..].split_once('(')?;
-        (!bases.starts_with("object)")).then_some(name.trim())
+        let outer = code.subject.outer_headers.iter().copied();
+        let classes = code.ancestors.iter().filter(|node| node.kind() == "class_definition");
+        // The class in which a member is parsed is not written anywhere, and starts with no `class`.
+        let mut headers = outer.chain(classes.filter_map(|class| class.written().lines().next()));
+        headers.rfind(|header| header.starts_with("class ")).unwrap_or_default()
     }
 
     /// The first parameter, if it is the object or the class and stays so.
@@ -174,8 +182,13 @@ impl<'s> Python<'s> {
         let variable = code.variables.named_at(first.span().start)?;
         let writes = variable.accesses.iter().filter(|access| access.effect.writes()).count();
         let expected = if self.has_decorator("classmethod") { "cls" } else { "self" };
-        let is_plain = !self.has_decorator("staticmethod") && !self.module.intercepts_attributes;
+        let is_plain = !self.has_decorator("staticmethod") && self.class_takes_methods();
         (is_plain && variable.name == expected && writes == 1).then_some(variable)
+    }
+
+    fn class_takes_methods(&self) -> bool {
+        let is_closed = words(self.class_header()).any(|word| is_in(CLOSED_BASES, word));
+        !is_closed && !self.module.intercepts_attributes
     }
 
     fn has_decorator(&self, name: &str) -> bool {
