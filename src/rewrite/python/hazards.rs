@@ -98,9 +98,24 @@ impl Python<'_> {
         })
     }
 
+    /// `finally: x = None` keeps a traceback from holding the value. A second frame would hold it.
+    fn is_let_go_in_finally(&self, variable: &Variable) -> bool {
+        variable.accesses.iter().any(|access| {
+            let path = self.code.path_to(access.name);
+            let assignment = path.iter().rfind(|node| node.kind() == "assignment");
+            let lets_go = access.effect == Effect::Clear
+                || access.effect.writes()
+                    && assignment.is_some_and(|it| it.written().ends_with("None"));
+            lets_go && path.iter().any(|node| node.kind() == "finally_clause")
+        })
+    }
+
     /// The variables of the new function are released as it returns.
     fn check_lifetimes(&self, span: Span, interface: &Interface) -> Result<(), Refusal> {
         let code = self.code;
+        if interface.inputs.iter().any(|input| self.is_let_go_in_finally(input)) {
+            return Err(Hazard::ChangesLifetime.into());
+        }
         let is_released = |variable: &&Variable| {
             let is_assigned = variable.inside(span).any(|access| access.effect.writes());
             is_assigned && (!interface.is_result(variable) || interface.is_input(variable))
