@@ -55,11 +55,11 @@ impl<'s> JavaScript<'s> {
             return None;
         }
         let mut next = code.tokens.at_or_after(variable.declared.end)?;
-        let is_optional = next.text == "?";
-        if is_in("? !", next.text) {
+        if next.text == "!" {
             next = code.tokens.at_or_after(next.span.end)?;
         }
-        if next.text != ":" {
+        let is_optional = next.text == "?:";
+        if next.text != ":" && !is_optional {
             let value = holder.field("value")?;
             let is_constant = path.iter().nth_back(2)?.written().starts_with("const");
             return self.evident_type(value, is_constant);
