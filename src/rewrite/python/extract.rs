@@ -11,7 +11,7 @@
 
 use super::Python;
 use super::mentions::COMPREHENSIONS;
-use super::signature::Call;
+use super::signature::{Call, Home};
 use crate::language::{Node, is_in};
 use crate::rewrite::extract::{
     Extraction, Interface, following_return, moved_span, names, rejoining_edits, returns_value,
@@ -50,7 +50,7 @@ impl<'s> Python<'s> {
             before: String::new(),
             after: String::new(),
             inputs: &interface.inputs,
-            result_type: self.result_type(region, &interface),
+            result_type: self.result_type(&home, region, &interface),
             body,
             is_async: self.awaits(region.span),
         };
@@ -164,21 +164,17 @@ impl<'s> Python<'s> {
     }
 
     /// Only in a function whose own result is annotated.
-    fn result_type(&self, region: &Region, interface: &Interface) -> Option<String> {
+    fn result_type(&self, home: &Home, region: &Region, interface: &Interface) -> Option<String> {
         let code = self.code;
         let own = code.function.field("return_type")?.written();
         if region.always_returns() && returns_value(code, region) {
-            return (!code.has_own(code.flow.span, "yield")).then(|| own.to_owned());
+            let is_generator = code.has_own(code.flow.span, "yield");
+            return if is_generator { None } else { self.annotation(home, own, true) };
         }
         match interface.results[..] {
             [] => Some("None".to_owned()),
             [result] => {
-                let written = code.source(result.written_type?);
-                let is_evaluated = result.is_parameter || self.module.postpones_annotations;
-                if is_evaluated || written.starts_with(['"', '\'']) {
-                    return Some(written.to_owned());
-                }
-                (!written.contains(['"', '\''])).then(|| format!("\"{written}\""))
+                self.annotation(home, code.source(result.written_type?), result.is_parameter)
             }
             _ => None,
         }

@@ -115,9 +115,7 @@ impl<'s> Python<'s> {
         let parameters = inputs.iter().map(|input| self.parameter(home, input));
         let parameters: Vec<String> =
             home.receiver.map(str::to_owned).into_iter().chain(parameters).collect();
-        let result_type =
-            call.result_type.and_then(|written| self.annotation(home, &written, true));
-        let arrow = result_type.map(|written| format!(" -> {written}")).unwrap_or_default();
+        let arrow = call.result_type.map(|written| format!(" -> {written}")).unwrap_or_default();
         let column = home.indent.len() + keyword.len() + placeholder.len() + arrow.len();
         let signature = listed(code, &parameters, column, home.indent);
         let decorator = if home.is_class_method {
@@ -218,25 +216,28 @@ impl<'s> Python<'s> {
     }
 
     /// `written` in a form that cannot fail as the `def` runs. That of a local is never evaluated.
-    fn annotation(&self, home: &Home, written: &str, was_evaluated: bool) -> Option<String> {
+    pub(super) fn annotation(
+        &self,
+        home: &Home,
+        written: &str,
+        was_evaluated: bool,
+    ) -> Option<String> {
         let type_parameters = self.code.function.field("type_parameters").map_or("", Node::written);
-        if written.contains(['\n', '\r'])
-            || words(written)
-                .any(|word| word == "Final" || words(type_parameters).any(|it| it == word))
-        {
+        let is_local = |word: &str| word == "Final" || words(type_parameters).any(|it| it == word);
+        if written.contains(['\n', '\r']) || words(written).any(is_local) {
             return None;
         }
-        let is_builtin = words(written).all(|word| is_in(EVER_PRESENT, word))
-            && (was_evaluated
-                || words(written).next() == Some(written)
-                    && !written.starts_with(char::is_uppercase));
-        let is_safe =
-            self.module.postpones_annotations || was_evaluated && home.is_sibling || is_builtin;
-        match written.contains(['"', '\'']) {
-            _ if is_safe => Some(written.to_owned()),
-            true => written.starts_with(['"', '\'']).then(|| written.to_owned()),
-            false => Some(format!("\"{written}\"")),
+        // Where it was not evaluated, `list[int]` or `Any` may be unknown to the running Python.
+        let is_bare_builtin = written.chars().all(char::is_lowercase);
+        let is_known_anywhere = words(written).all(|word| is_in(EVER_PRESENT, word))
+            && (was_evaluated || is_bare_builtin);
+        let is_known_here = was_evaluated && home.is_sibling;
+        let is_quoted = written.starts_with(['"', '\'']);
+        if self.module.postpones_annotations || is_known_anywhere || is_known_here || is_quoted {
+            return Some(written.to_owned());
         }
+        let can_be_quoted = !written.contains(['"', '\'']);
+        can_be_quoted.then(|| format!("\"{written}\""))
     }
 }
 
