@@ -144,10 +144,23 @@ fn opposite_comparison(
             || operands.iter().any(|&operand| is_constant(code, operand))
             || rules.compares_whole_numbers(operands)
     };
+    let [left, right] = operands;
+    let is_above_zero = code.source(operator) == ">" && code.source(right) == "0";
+    if is_above_zero && is_length(code, left) && rules.compares_whole_numbers(operands) {
+        return Some(edited(code, comparison, vec![Edit::new(operator, "==")]));
+    }
     let opposite = opposite_in(spelling.opposites)
         .or_else(|| opposite_in(&EQUALITIES).filter(|_| is_plain_equality()))
         .or_else(|| opposite_in(&ORDERINGS).filter(|_| rules.compares_whole_numbers(operands)))?;
     Some(edited(code, comparison, vec![Edit::new(operator, opposite)]))
+}
+
+/// Whether `operand` is `len(…)` or `….len()`, which is never negative.
+fn is_length(code: &Code, operand: Span) -> bool {
+    let items = code.tokens.outermost(operand);
+    let ends_with_call =
+        matches!(items[..], [.., name, list] if name.text == "len" && list.text == "(");
+    ends_with_call && is_single_operand(&items)
 }
 
 /// The operator and the two operands, if `items` compare exactly once.
