@@ -9,10 +9,10 @@ use super::rules::Rules;
 use super::spelling::{Blocks, Conditions, Kinds, Semicolons, Spelling};
 use super::switch::Chain;
 use super::variables::{Declaration, Effect, Mention, MentionTable, Scope};
-use crate::flow::{If, JumpKind};
+use crate::flow::{If, JumpKind, Stmt, StmtKind};
 use crate::language::{Node, is_in};
 use crate::outline::Host;
-use crate::text::Span;
+use crate::text::{Span, line_breaks};
 
 pub static SPELLING: Spelling = Spelling {
     wrappers: |host| match host {
@@ -140,7 +140,8 @@ impl Rules for Kotlin<'_> {
         chain.local_subject(code)?;
         // A `when` on an enum or a sealed class has to cover all values.
         let needs_else = !chain.labels().all(|label| is_literal(code, label));
-        let arms = chain.with_arrows(code, [", ", "else", "->"], needs_else);
+        let arms =
+            chain.with_arrows(code, [", ", "else", "->"], needs_else, |body| self.is_short(body));
         Ok(format!("when ({}){arms}", code.source(chain.subject)))
     }
 
@@ -164,6 +165,20 @@ impl Rules for Kotlin<'_> {
 }
 
 impl Kotlin<'_> {
+    /// Whether `body` is one plain statement on one line, which an arm can hold without braces.
+    fn is_short(&self, body: &Stmt) -> bool {
+        let code = self.code;
+        let [only] = body.statements() else { return false };
+        let contents = code.layout.contents(body);
+        let text = code.source(contents);
+        let is_plain =
+            matches!(only.kind, StmtKind::Simple(_) | StmtKind::Value(_) | StmtKind::Jump(_));
+        let declares = code.tokens.has_any(contents, "val var fun class");
+        // A bare jump would take the next label for its value.
+        let is_open = text.starts_with('{') || text.starts_with("return") && !text.contains(' ');
+        is_plain && contents == only.span && line_breaks(text) == 0 && !declares && !is_open
+    }
+
     /// In a lambda a bare `return` would leave the function around it.
     fn has_bare_return(&self) -> bool {
         let function = self.code.function;

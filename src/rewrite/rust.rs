@@ -144,7 +144,7 @@ impl Rules for Rust<'_> {
             return Err(Refusal::NeedsTypes);
         }
         chain.check_distinct_literals(code)?;
-        let arms = chain.with_arrows(code, [" | ", "_", "=>"], true);
+        let arms = chain.with_arrows(code, [" | ", "_", "=>"], true, |_| false);
         let semicolon = if code.source(chain.span).ends_with(';') { ";" } else { "" };
         Ok(format!("match {}{arms}{semicolon}", code.source(chain.subject)))
     }

@@ -129,15 +129,18 @@ impl<'f> Chain<'f> {
     }
 
     /// The block of a `match` or a `when`. `needs_default` adds an empty arm for all other values.
+    /// The arms go without braces if each `is_short`.
     pub fn with_arrows(
         &self,
         code: &Code,
         [separator, default, arrow]: [&str; 3],
         needs_default: bool,
+        is_short: impl Fn(&Stmt) -> bool,
     ) -> String {
         let layout = &code.layout;
         let indent = layout.indent_at(self.span.start);
         let arm_indent = layout.deeper(indent);
+        let are_all_short = self.cases.iter().all(|case| is_short(case.body));
         let mut lines = String::new();
         for case in &self.cases {
             let label = if case.labels.is_empty() {
@@ -145,12 +148,12 @@ impl<'f> Chain<'f> {
             } else {
                 case.joined_labels(code, separator)
             };
-            let body = layout.hoisted(case.body, &layout.deeper(&arm_indent));
-            lines += &format!(
-                "{}{label} {arrow}{}",
-                layout.new_line(&arm_indent),
-                layout.block(&body, &arm_indent)
-            );
+            let body = if are_all_short {
+                format!(" {}", code.source(layout.contents(case.body)))
+            } else {
+                layout.block(&layout.hoisted(case.body, &layout.deeper(&arm_indent)), &arm_indent)
+            };
+            lines += &format!("{}{label} {arrow}{body}", layout.new_line(&arm_indent));
         }
         if needs_default && self.cases.iter().all(|case| !case.labels.is_empty()) {
             lines += &format!("{}{default} {arrow} {{}}", layout.new_line(&arm_indent));
