@@ -138,29 +138,26 @@ impl<'s> JavaScript<'s> {
         if interface.inputs.len() > MAX_PARAMETERS {
             return Err(Refusal::TooManyParameters);
         }
-        let is_declared_late = |variable: &&Variable| {
-            variable.declared.start >= span.start
-                && !is_in("var function", self.keyword_of(variable))
-        };
-        let is_in_other_case = |variable: &&Variable| {
-            let path = self.code.path_to(variable.declared);
-            let list = path
-                .iter()
-                .rfind(|node| is_in("statement_block switch_case switch_default", node.kind()));
-            self.keyword_of(variable) != "var"
-                && list.is_some_and(|list| {
-                    list.kind() != "statement_block" && !list.span().contains(span)
-                })
-        };
-        let mut outer = interface
-            .inputs
-            .iter()
-            .chain(interface.reused.iter().filter(|it| !span.contains(it.declared)));
-        if outer.any(|it| is_declared_late(it) || is_in_other_case(it)) {
+        let assigned = interface.reused.iter().filter(|variable| !span.contains(variable.declared));
+        let mut outer = interface.inputs.iter().chain(assigned);
+        if outer.any(|variable| self.may_be_undeclared(variable, span)) {
             return Err(Refusal::MaybeUnassigned);
         }
         self.check_types(span, &interface)?;
         Ok(interface)
+    }
+
+    /// Whether the code at `span` may run before the declaration of `variable` does.
+    fn may_be_undeclared(&self, variable: &Variable, span: Span) -> bool {
+        let keyword = self.keyword_of(variable);
+        if keyword == "var" {
+            return false;
+        }
+        let is_declared_later = variable.declared.start >= span.start && keyword != "function";
+        let path = self.code.path_to(variable.declared);
+        let list = path.iter().rfind(|node| is_in(SPELLING.kinds.statement_lists, node.kind()));
+        let case = list.filter(|list| is_in("switch_case switch_default", list.kind()));
+        is_declared_later || case.is_some_and(|case| !case.span().contains(span))
     }
 
     /// What the new function returns. Awaiting it would unwrap a promise, so that stays in an object.
@@ -205,25 +202,20 @@ impl<'s> JavaScript<'s> {
     /// For statements that always return.
     fn return_from(&self, call: &mut Call, region: &Region) -> Result<(), Refusal> {
         let code = self.code;
+        let layout = &code.layout;
         if !returns_value(code, region) {
             call.result_type = self.void_type();
             if !region.ends_function {
                 code.list_around(region.span).ok_or(Refusal::NeverEnds)?;
-                call.after += &format!(
-                    "{}return{}",
-                    code.layout.new_line(code.layout.indent_at(region.span.start)),
-                    code.layout.terminator
-                );
+                let new_line = layout.new_line(layout.indent_at(region.span.start));
+                call.after += &format!("{new_line}return{}", layout.terminator);
             }
             return Ok(());
         }
         // A `try` sees the failure of what is awaited in it, and not that of a promise that is returned.
-        if call.is_async
-            && code
-                .path_to(region.span)
-                .iter()
-                .any(|it| it.kind() == "try_statement" && it.span() != region.span)
-        {
+        let is_try_around =
+            |node: &Node| node.kind() == "try_statement" && node.span() != region.span;
+        if call.is_async && code.path_to(region.span).iter().any(is_try_around) {
             return Err(Refusal::AwaitsOnSomePaths);
         }
         call.before = "return ".to_owned();
@@ -261,16 +253,7 @@ impl<'s> JavaScript<'s> {
         let declared: Vec<&Variable> =
             interface.results.iter().copied().filter(needs_declaration).collect();
         if declared.is_empty() {
-            let is_pattern = results.starts_with('{');
-            let opening = if !is_pattern {
-                ""
-            } else if code.layout.terminator.is_empty() {
-                ";("
-            } else {
-                "("
-            };
-            call.before.insert_str(0, &format!("{opening}{results} = "));
-            call.after.insert_str(0, if is_pattern { ")" } else { "" });
+            self.reassign(call, results);
             return Ok(());
         }
         let is_var = |result: &&Variable| self.keyword_of(result) == "var";
@@ -302,7 +285,17 @@ impl<'s> JavaScript<'s> {
         Ok(())
     }
 
-    /// TypeScript infers the type of a result that the moved code declares, but widens a literal.
+    /// A pattern needs parentheses, and those a `;` before them where lines end without one.
+    fn reassign(&self, call: &mut Call, results: &str) {
+        call.before.insert_str(0, &format!("{results} = "));
+        if results.starts_with('{') {
+            let has_semicolons = !self.code.layout.terminator.is_empty();
+            call.before.insert_str(0, if has_semicolons { "(" } else { ";(" });
+            call.after.insert(0, ')');
+        }
+    }
+
+    /// `None` where TypeScript can infer it.
     fn result_type(
         &self,
         interface: &Interface,
@@ -312,32 +305,31 @@ impl<'s> JavaScript<'s> {
         if !self.module.is_typed {
             return Ok(None);
         }
-        let types: Option<Vec<String>> =
-            interface.results.iter().map(|result| self.type_of(result)).collect();
-        let Some(types) = types else {
-            let is_inferred = |result: &&Variable| {
-                let value = result.value.map_or("'", |value| self.code.source(value));
-                span.contains(result.declared)
-                    && !value.contains(['"', '\''])
-                    && !is_in("[] null undefined", value)
-            };
-            let is_known =
-                |result: &&Variable| self.type_of(result).is_some() || is_inferred(result);
-            return if interface.results.iter().all(is_known) {
-                Ok(None)
-            } else {
-                Err(Refusal::UnwrittenType)
-            };
-        };
-        if !results.starts_with('{') {
-            return Ok(types.into_iter().next());
+        let mut types = Vec::new();
+        for result in &interface.results {
+            match self.type_of(result) {
+                Some(written) if results.starts_with('{') => {
+                    types.push(format!("{}: {written}", result.name))
+                }
+                Some(written) => types.push(written),
+                None if self.is_inferred_alike(result, span) => {}
+                None => return Err(Refusal::UnwrittenType),
+            }
         }
-        let fields = interface
-            .results
-            .iter()
-            .zip(types)
-            .map(|(result, written)| format!("{}: {written}", result.name));
-        Ok(Some(format!("{{ {} }}", fields.collect::<Vec<_>>().join("; "))))
+        if types.len() < interface.results.len() {
+            return Ok(None);
+        }
+        let list = types.join("; ");
+        Ok(Some(if results.starts_with('{') { format!("{{ {list} }}") } else { list }))
+    }
+
+    /// A returned string would lose its literal type, and `[]` or `null` the type that later code gives it.
+    fn is_inferred_alike(&self, result: &Variable, span: Span) -> bool {
+        let Some(value) = result.value.filter(|_| span.contains(result.declared)) else {
+            return false;
+        };
+        let value = self.code.source(value);
+        !value.contains(['"', '\'']) && !is_in("[] null undefined", value)
     }
 
     /// Only in a function whose own result type is written.

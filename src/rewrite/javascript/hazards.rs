@@ -1,17 +1,15 @@
 //! What in JavaScript would behave differently in a function of its own.
 
 use super::{DECLARING_FUNCTIONS, JavaScript};
-use crate::flow::{Destination, Stmt, StmtKind};
+use crate::flow::{Destination, StmtKind};
 use crate::language::lexer::TokenKind;
 use crate::language::{Node, is_in};
-use crate::limits::recurse;
 use crate::rewrite::extract::{check_variables, returns_value};
 use crate::rewrite::plan::Region;
 use crate::rewrite::refusal::{Hazard, Refusal};
+use crate::rewrite::variables::Variable;
 use crate::text::{Span, words};
 
-/// These may skip an operand, or a default.
-const SKIPPING: &str = "&& || ?? ? ?. &&= ||= ??=";
 const NEVER_RETURNING: &str = "die fail panic fatal abort exit raise unreachable assertNever";
 
 impl JavaScript<'_> {
@@ -55,18 +53,21 @@ impl JavaScript<'_> {
         if code.has_own(span, DECLARING_FUNCTIONS) {
             return Err(Refusal::ChangesScope);
         }
-        let first =
-            code.flow.statements().first().map_or("", |statement| code.source(statement.span));
-        let is_directive = first.starts_with(['"', '\'']);
-        let holds_directive =
-            code.flow.statements().first().is_some_and(|it| span.contains(it.span));
-        if is_directive
-            && (holds_directive || !(self.module.is_strict && first.contains("use strict")))
-        {
-            return Err(Refusal::ChangesStrictness);
-        }
+        self.check_directive(span)?;
         if self.declares_type(body) {
             return Err(Refusal::LocalType);
+        }
+        Ok(())
+    }
+
+    /// A directive such as `"use strict"` stays where it is, and does not hold in a new function.
+    fn check_directive(&self, span: Span) -> Result<(), Refusal> {
+        let Some(first) = self.code.flow.statements().first() else { return Ok(()) };
+        let text = self.code.source(first.span);
+        let is_directive = text.starts_with(['"', '\'']);
+        let is_redundant = self.module.is_strict && text.contains("use strict");
+        if is_directive && (span.contains(first.span) || !is_redundant) {
+            return Err(Refusal::ChangesStrictness);
         }
         Ok(())
     }
@@ -112,36 +113,37 @@ impl JavaScript<'_> {
         jumps.any(|(_, destination)| destination == Destination::Result)
     }
 
-    /// The tag of an element may name a variable, and the parser does not see it. Nor does it see `typeof x` in a type.
+    /// Refuses code with a variable that is also named where the parser does not see it.
     pub(super) fn check_unseen_names(&self, span: Span) -> Result<(), Refusal> {
-        let code = self.code;
-        let tokens = code.tokens.within(code.flow.span);
-        let markup =
-            tokens.iter().filter(|it| !matches!(it.kind, TokenKind::Word | TokenKind::Symbol));
-        let tags = markup
-            .flat_map(|token| token.text.split('<').skip(1).map(move |tag| (token.span, tag)));
-        let tags = tags.filter(|(_, tag)| {
-            tag.starts_with(char::is_uppercase)
-                || words(tag)
-                    .next()
-                    .is_some_and(|name| tag[name.len().min(tag.len())..].starts_with('.'))
-        });
-        let mut unseen: Vec<(Span, &str)> =
-            tags.filter_map(|(place, tag)| Some((place, words(tag).next()?))).collect();
-        let queried = tokens.windows(2).filter(|pair| {
-            pair[0].text == "typeof" && code.variables.named_at(pair[1].span.start).is_none()
-        });
-        unseen.extend(queried.map(|pair| (pair[1].span, pair[1].text)));
-        for (place, name) in unseen {
-            let mut namesakes = code.variables.all.iter().filter(|variable| variable.name == name);
-            let is_written_inside = |it: &crate::rewrite::variables::Variable| {
-                it.inside(span).any(|access| access.effect.writes())
-            };
-            if namesakes.any(|variable| span.contains(place) || is_written_inside(variable)) {
+        let is_assigned =
+            |variable: &Variable| variable.inside(span).any(|access| access.effect.writes());
+        for (place, name) in self.unseen_names() {
+            let mut namesakes =
+                self.code.variables.all.iter().filter(|variable| variable.name == name);
+            if namesakes.any(|variable| span.contains(place) || is_assigned(variable)) {
                 return Err(Refusal::UnknownSyntax);
             }
         }
         Ok(())
+    }
+
+    /// The tags of elements, and each `typeof x` in a type.
+    fn unseen_names(&self) -> Vec<(Span, &str)> {
+        let code = self.code;
+        let tokens = code.tokens.within(code.flow.span);
+        let mut names = Vec::new();
+        for token in
+            tokens.iter().filter(|it| !matches!(it.kind, TokenKind::Word | TokenKind::Symbol))
+        {
+            let tags = token.text.split('<').skip(1);
+            names.extend(tags.filter_map(variable_in_tag).map(|name| (token.span, name)));
+        }
+        for pair in tokens.windows(2).filter(|pair| pair[0].text == "typeof") {
+            if code.variables.named_at(pair[1].span.start).is_none() {
+                names.push((pair[1].span, pair[1].text));
+            }
+        }
+        names
     }
 
     pub(super) fn declares_type(&self, span: Span) -> bool {
@@ -160,81 +162,13 @@ impl JavaScript<'_> {
             .windows(3)
             .any(|it| it[0].text == "using" && it[1].is_name() && is_in("= :", it[2].text))
     }
+}
 
-    /// Whether the code awaits. A call that is awaited always takes a turn, so the code must too.
-    pub(super) fn awaits(&self, span: Span) -> Result<bool, Refusal> {
-        let code = self.code;
-        let is_waiting =
-            |node: &Node| node.kind() == "await_expression" || node.child("await").is_some();
-        if !code.own_nodes(span).iter().any(is_waiting) {
-            return Ok(false);
-        }
-        let mut blocks = code.statements().filter(|statement| statement.span.contains(span));
-        let innermost = blocks.by_ref().last();
-        let statements: Vec<&Stmt> = match innermost {
-            Some(only) if only.span == span => vec![only],
-            Some(Stmt { kind: StmtKind::Block(list), .. }) => {
-                list.iter().filter(|it| span.contains(it.span)).collect()
-            }
-            _ => Vec::new(),
-        };
-        if self.always_awaits(statements) { Ok(true) } else { Err(Refusal::AwaitsOnSomePaths) }
-    }
-
-    /// Whether one of `statements` awaits before any can jump.
-    fn always_awaits<'f>(&self, statements: impl IntoIterator<Item = &'f Stmt>) -> bool {
-        for statement in statements {
-            if recurse(|| self.is_sure_to_await(statement)) {
-                return true;
-            }
-            if self.code.tokens.has_any(statement.span, "return break continue throw") {
-                return false;
-            }
-        }
-        false
-    }
-
-    fn is_sure_to_await(&self, statement: &Stmt) -> bool {
-        let before = |body: &Stmt| Span::new(statement.span.start, body.span.start);
-        match &statement.kind {
-            StmtKind::Block(statements) => self.always_awaits(statements),
-            StmtKind::If(chain) => {
-                let mut bodies = chain
-                    .clauses
-                    .iter()
-                    .map(|clause| &clause.body)
-                    .chain(chain.otherwise.as_deref());
-                let awaits_in_test = chain
-                    .clauses
-                    .first()
-                    .is_some_and(|first| self.starts_with_await(before(&first.body)));
-                awaits_in_test
-                    || chain.otherwise.is_some() && bodies.all(|body| self.always_awaits([body]))
-            }
-            StmtKind::Loop(repeat) if repeat.body_first => self.always_awaits([&repeat.body]),
-            StmtKind::Loop(repeat) => {
-                let head = Span::new(
-                    statement.span.start,
-                    repeat.update.as_ref().map_or(repeat.body.span.start, |it| it.span.start),
-                );
-                self.code.source(head).starts_with("for await") || self.starts_with_await(head)
-            }
-            StmtKind::Try(attempt) => self.always_awaits([&attempt.body]),
-            StmtKind::Simple(_) | StmtKind::Value(_) | StmtKind::Jump(_) => {
-                self.starts_with_await(statement.span)
-            }
-            _ => false,
-        }
-    }
-
-    /// Whether `span` has an `await` of its own before anything that could skip it.
-    fn starts_with_await(&self, span: Span) -> bool {
-        let nodes = self.code.own_nodes(span);
-        let first = nodes.iter().find(|node| node.kind() == "await_expression");
-        first.is_some_and(|first| {
-            !self.code.tokens.has_any(Span::new(span.start, first.span().start), SKIPPING)
-        })
-    }
+/// `<Panel>` and `<parts.panel>` name a variable, and `<div>` does not.
+fn variable_in_tag(tag: &str) -> Option<&str> {
+    let name = words(tag).next()?;
+    let has_member = tag.strip_prefix(name).is_some_and(|rest| rest.starts_with('.'));
+    (tag.starts_with(char::is_uppercase) || has_member).then_some(name)
 }
 
 /// React lets only components and hooks call `useState` and its like.

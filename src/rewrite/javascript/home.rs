@@ -6,10 +6,12 @@ use crate::outline::Host;
 use crate::rewrite::fix::Fix;
 use crate::rewrite::placement::Placement;
 use crate::rewrite::refusal::Refusal;
+use crate::rewrite::tokens::Token;
 use crate::text::{Span, words};
 
 /// A statement that starts so has a scope of its own.
 const OPENING_A_SCOPE: &str = "if else for while do switch try namespace module declare with";
+const WITH_OWN_OBJECT: &str = "function_expression function_declaration generator_function";
 
 pub struct Home<'s> {
     pub placement: Placement,
@@ -157,18 +159,14 @@ impl<'s> JavaScript<'s> {
 
     /// A nested function other than an arrow has a `this` of its own.
     fn names_its_object(&self, span: Span) -> bool {
-        let tokens = self.code.tokens.within(span).iter();
-        let in_markup = self.code.source(span).contains("<this.");
-        in_markup
-            || tokens.filter(|token| is_in("this super", token.text)).any(|token| {
-                let path = self.code.path_to(token.span);
-                !path[1..].iter().any(|node| {
-                    is_in(
-                        "function_expression function_declaration generator_function",
-                        node.kind(),
-                    )
-                })
-            })
+        let code = self.code;
+        let is_own = |token: &Token| {
+            let path = code.path_to(token.span);
+            !path[1..].iter().any(|node| is_in(WITH_OWN_OBJECT, node.kind()))
+        };
+        let mut mentions =
+            code.tokens.within(span).iter().filter(|it| is_in("this super", it.text));
+        mentions.any(is_own) || code.source(span).contains("<this.")
     }
 
     /// After the innermost statement around the function.
@@ -176,19 +174,13 @@ impl<'s> JavaScript<'s> {
         let code = self.code;
         let mut statement = code.function;
         for &parent in code.ancestors.iter().rev() {
-            let own_name = statement.field("name").filter(|_| {
-                is_in("function_expression generator_function class", statement.kind())
-            });
-            if own_name.is_some_and(|name| code.tokens.has_any(span, name.written())) {
+            if self.names_expression(span, statement) {
                 return Err(Refusal::NoPlaceForFunction);
             }
             if is_in("statement_block switch_case switch_default", parent.kind()) {
                 return self.after(statement);
             }
-            if is_in(SPELLING.kinds.functions, parent.kind())
-                && parent.kind() != "public_field_definition"
-                || is_in("for_statement for_in_statement with_statement", parent.kind())
-            {
+            if has_scope_without_block(parent) {
                 return Err(Refusal::NoPlaceForFunction);
             }
             statement = parent;
@@ -197,18 +189,17 @@ impl<'s> JavaScript<'s> {
         if is_in("function_declaration generator_function_declaration", top.kind()) {
             return self.after(*top);
         }
-        let opens_scope = |header: &&str| {
-            let first = words(header).find(|word| *word != "export");
-            header.starts_with('{')
-                || first.is_some_and(|word| is_in(OPENING_A_SCOPE, word))
-                || header.contains("= class ")
-                || header.contains("(class ")
-                || header.contains("class ") && header.contains('<')
-        };
-        if code.subject.outer_headers.iter().any(opens_scope) {
+        if code.subject.outer_headers.iter().any(|header| opens_scope(header)) {
             return Err(Refusal::NoPlaceForFunction);
         }
         Ok(Home { placement: Placement::AfterOutermost, indent: "", is_method: false })
+    }
+
+    /// Whether `span` has the name of a function or class expression, which only that one sees.
+    fn names_expression(&self, span: Span, node: Node) -> bool {
+        let is_expression = is_in("function_expression generator_function class", node.kind());
+        let name = node.field("name").filter(|_| is_expression);
+        name.is_some_and(|name| self.code.tokens.has_any(span, name.written()))
     }
 
     fn after(&self, statement: Node) -> Result<Home<'s>, Refusal> {
@@ -221,4 +212,20 @@ impl<'s> JavaScript<'s> {
             is_method: false,
         })
     }
+}
+
+fn has_scope_without_block(node: Node) -> bool {
+    let is_function =
+        is_in(SPELLING.kinds.functions, node.kind()) && node.kind() != "public_field_definition";
+    is_function || is_in("for_statement for_in_statement with_statement", node.kind())
+}
+
+/// Whether the statement that starts with the line `header` has names of its own.
+fn opens_scope(header: &str) -> bool {
+    let first_word = words(header).find(|word| *word != "export");
+    let is_block =
+        header.starts_with('{') || first_word.is_some_and(|it| is_in(OPENING_A_SCOPE, it));
+    let is_class_expression = header.contains("= class ") || header.contains("(class ");
+    let is_generic_class = header.contains("class ") && header.contains('<');
+    is_block || is_class_expression || is_generic_class
 }

@@ -2,6 +2,7 @@
 //!
 //! The parser is shown no types, so all that is known of them comes from tokens.
 
+mod awaits;
 mod declarations;
 mod extract;
 mod hazards;

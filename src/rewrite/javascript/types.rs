@@ -2,13 +2,12 @@
 
 use super::JavaScript;
 use super::declarations::displaced;
-use crate::language::lexer::TokenKind;
 use crate::language::{Node, is_in};
 use crate::rewrite::extract::Interface;
 use crate::rewrite::refusal::Refusal;
 use crate::rewrite::tokens::{Token, extent};
 use crate::rewrite::variables::Variable;
-use crate::text::{Span, line_breaks, words};
+use crate::text::{Span, line_breaks, line_end, words};
 
 impl<'s> JavaScript<'s> {
     /// Refuses what would not compile for the variables that cross the border of `span`.
@@ -106,45 +105,46 @@ impl<'s> JavaScript<'s> {
     /// The function's type parameters, if the new function names any. Its parameters must tell them all.
     pub(super) fn type_parameters(&self, parameters: &str, rest: &str) -> Result<&'s str, Refusal> {
         let code = self.code;
-        let Some(list) = code.function.field("parameters") else { return Ok("") };
-        let header = code
-            .tokens
-            .within(Span::new(code.subject.definition.declaration.span.start, list.span().start));
-        let (Some(close), true) = (header.last(), header.last().is_some_and(|it| it.text == ">"))
-        else {
-            return Ok("");
-        };
-        let mut depth = 0;
+        let Some(list) = self.type_parameter_list() else { return Ok("") };
         let mut declared = Vec::new();
-        let mut open = close;
-        for pair in header.windows(2).rev() {
-            depth += angle_step(&pair[1]);
-            if depth == 0 {
-                open = &pair[1];
-                break;
-            }
-            if depth == -1 && is_in("< , const", pair[0].text) && pair[1].is_name() {
+        let mut depth = 0;
+        for pair in code.tokens.within(list).windows(2) {
+            depth += angle_step(&pair[0]);
+            if depth == 1 && is_in("< , const", pair[0].text) && pair[1].is_name() {
                 declared.push(pair[1].text);
             }
-            open = &pair[0];
         }
         let names = |text: &str, name: &str| words(text).any(|word| word == name);
         if !declared.iter().any(|name| names(parameters, name) || names(rest, name)) {
             return Ok("");
         }
         match declared.iter().all(|name| names(parameters, name)) {
-            true => Ok(code.source(open.span.to(close.span))),
+            true => Ok(code.source(list)),
             false => Err(Refusal::UnwrittenType),
         }
+    }
+
+    /// The `<…>` before the function's parameters.
+    fn type_parameter_list(&self) -> Option<Span> {
+        let code = self.code;
+        let start = code.subject.definition.declaration.span.start;
+        let header =
+            code.tokens.within(Span::new(start, code.function.field("parameters")?.span().start));
+        let close = header.last().filter(|token| token.text == ">")?;
+        let mut depth = 0;
+        for token in header.iter().rev() {
+            depth += angle_step(token);
+            if depth == 0 {
+                return Some(token.span.to(close.span));
+            }
+        }
+        Some(header.first()?.span.to(close.span))
     }
 
     /// The type on one line after `colon`, up to one of `ends`.
     fn type_after(&self, colon: Token, ends: &str) -> Option<&'s str> {
         let code = self.code;
-        let rest = Span::new(
-            colon.span.end,
-            crate::text::line_end(code.subject.member_text, colon.span.end),
-        );
+        let rest = Span::new(colon.span.end, line_end(code.subject.member_text, colon.span.end));
         let mut depth = 0;
         let mut taken = Vec::new();
         for token in code.tokens.within(rest) {
@@ -168,31 +168,20 @@ impl<'s> JavaScript<'s> {
             .tokens
             .at_or_after(value.span().end)
             .is_some_and(|next| is_in("as satisfies", next.text));
+        if is_cast {
+            return None;
+        }
         let text = value.written();
-        let type_name = match code.tokens.outermost(value.span())[..] {
-            _ if is_cast => return None,
+        let items = code.tokens.outermost(value.span());
+        let is_string = text.starts_with(['"', '\'']);
+        let is_length = value.field_text("property") == "length" && !text.contains("?.");
+        let type_name = match items[..] {
             [only] if only.is_number() && !text.ends_with('n') => "number",
             [only] if is_in("true false", only.text) => "boolean",
-            [only]
-                if only.kind == TokenKind::Literal
-                    && text.starts_with(['"', '\''])
-                    && !is_constant =>
-            {
-                "string"
-            }
-            [.., dot, last]
-                if dot.text == "."
-                    && last.text == "length"
-                    && value.kind() == "member_expression"
-                    && !text.contains("?.") =>
-            {
-                "number"
-            }
+            [_] if is_string && !is_constant => "string",
+            _ if is_length => "number",
             [new, _, open, .., close, list]
-                if new.text == "new"
-                    && open.text == "<"
-                    && close.text == ">"
-                    && list.text == "(" =>
+                if [new.text, open.text, close.text, list.text] == ["new", "<", ">", "("] =>
             {
                 code.source(Span::new(new.span.end, close.span.end)).trim()
             }

@@ -129,12 +129,10 @@ impl<'s> Python<'s> {
         let code = self.code;
         let mut lines = String::new();
         for statement in code.own_nodes(code.flow.span) {
-            let Some(keyword) = statement
-                .kind()
-                .strip_suffix("_statement")
-                .filter(|it| is_in("global nonlocal", it))
-            else {
-                continue;
+            let keyword = match statement.kind() {
+                "global_statement" => "global",
+                "nonlocal_statement" => "nonlocal",
+                _ => continue,
             };
             let mut named: Vec<&str> =
                 statement.children().into_iter().map(Node::written).collect();
@@ -153,14 +151,18 @@ impl<'s> Python<'s> {
         let last = statements.into_iter().find(|it| it.span().end == region.span.end)?;
         let assignment = Some(last).filter(|it| it.kind() == "assignment").or(last.first_child())?;
         let value = assignment.field("right").filter(|value| value.kind() != "assignment")?;
-        let is_plain =
-            assignment.kind() == "assignment" && assignment.field_text("left") == result.name;
-        let is_captured = result.inside(region.span).any(|access| access.is_captured);
-        let is_only_write = result.inside(region.span).count() == 1
-            || interface.is_input(result)
-            || result.inside(region.span).filter(|it| it.effect.writes()).count() > 1;
-        (is_plain && !is_captured && is_only_write)
-            .then(|| Edit::new(Span::new(last.span().start, value.span().start), "return "))
+        if assignment.kind() != "assignment" || assignment.field_text("left") != result.name {
+            return None;
+        }
+        let accesses: Vec<_> = result.inside(region.span).collect();
+        let is_captured = accesses.iter().any(|access| access.is_captured);
+        // Without its last assignment, a name that is read must still be a local one.
+        let writes = accesses.iter().filter(|access| access.effect.writes()).count();
+        let stays_local = accesses.len() == 1 || writes > 1 || interface.is_input(result);
+        if is_captured || !stays_local {
+            return None;
+        }
+        Some(Edit::new(Span::new(last.span().start, value.span().start), "return "))
     }
 
     /// Only in a function whose own result is annotated.

@@ -43,65 +43,56 @@ impl<'s> Python<'s> {
     /// A method if the code at `span` needs its object or its class, and else a function.
     pub(super) fn home(&self, span: Span) -> Result<Home<'s>, Refusal> {
         let code = self.code;
-        let definition = self.with_decorators(code.ancestors.len(), code.function);
-        let sibling = Home {
-            placement: Placement::Before(definition.span().start),
-            indent: code.layout.indent,
-            receiver: None,
-            is_class_method: false,
-            is_sibling: true,
+        let Some(class_depth) = self.outermost_class() else {
+            if code.tokens.has_any(span, "super") {
+                return Err(Refusal::NeedsReceiver);
+            }
+            return Ok(self.before(code.ancestors.len(), code.function));
         };
-        let scopes = code
-            .ancestors
-            .iter()
-            .enumerate()
-            .rev()
-            .filter(|(_, node)| is_in("function_definition class_definition", node.kind()));
-        let outermost_class =
-            scopes.take_while(|(_, node)| node.kind() == "class_definition").last();
-        let needs_class = code.tokens.within(span).iter().any(|token| {
-            is_in("super __class__", token.text)
-                || token.text.starts_with("__") && !token.text.ends_with("__")
-        });
-        let Some((index, &class)) = outermost_class else {
-            return if code.tokens.has_any(span, "super") {
-                Err(Refusal::NeedsReceiver)
-            } else {
-                Ok(sibling)
-            };
-        };
-        if let Some(receiver) =
-            self.receiver().filter(|it| needs_class || it.inside(span).next().is_some())
-        {
+        let needs_class = code.tokens.within(span).iter().any(|token| needs_class(token.text));
+        let is_needed =
+            |receiver: &&Variable| needs_class || receiver.inside(span).next().is_some();
+        if let Some(receiver) = self.receiver().filter(is_needed) {
             return Ok(Home {
                 placement: Placement::After(code.layout.end_of_indented(&code.flow)),
+                indent: code.layout.indent,
                 receiver: Some(receiver.name),
                 is_class_method: self.has_decorator("classmethod"),
-                ..sibling
+                is_sibling: true,
             });
         }
-        if needs_class
-            || code.subject.outer_headers.iter().any(|header| has_type_parameters(header))
-        {
+        let is_generic =
+            code.subject.outer_headers.iter().any(|header| has_type_parameters(header));
+        if needs_class || is_generic {
             return Err(Refusal::NeedsReceiver);
         }
-        let is_in_function =
-            code.ancestors[..index].iter().any(|node| node.kind() == "function_definition");
+        let home = self.before(class_depth, code.ancestors[class_depth]);
+        let around_class = &code.ancestors[..class_depth];
+        let is_in_function = around_class.iter().any(|node| node.kind() == "function_definition");
         if !is_in_function && code.subject.host == Host::Class {
-            return Ok(Home {
-                placement: Placement::BeforeOutermost,
-                indent: "",
-                is_sibling: false,
-                ..sibling
-            });
+            return Ok(Home { placement: Placement::BeforeOutermost, indent: "", ..home });
         }
-        let start = self.with_decorators(index, class).span().start;
-        Ok(Home {
+        Ok(home)
+    }
+
+    /// As a function above `definition`, which has `depth` ancestors.
+    fn before(&self, depth: usize, definition: Node<'s>) -> Home<'s> {
+        let start = self.with_decorators(depth, definition).span().start;
+        Home {
             placement: Placement::Before(start),
-            indent: code.layout.indent_at(start),
-            is_sibling: false,
-            ..sibling
-        })
+            indent: self.code.layout.indent_at(start),
+            receiver: None,
+            is_class_method: false,
+            is_sibling: definition == self.code.function,
+        }
+    }
+
+    /// The index of the outermost class among the ancestors that has no function in between.
+    fn outermost_class(&self) -> Option<usize> {
+        let ancestors = self.code.ancestors.iter().enumerate().rev();
+        let in_same_scope = ancestors.take_while(|(_, node)| node.kind() != "function_definition");
+        let classes = in_same_scope.filter(|(_, node)| node.kind() == "class_definition");
+        classes.last().map(|(index, _)| index)
     }
 
     pub(super) fn call(&self, home: &Home, call: Call<'_, 's>) -> Fix {
@@ -239,6 +230,11 @@ impl<'s> Python<'s> {
         let can_be_quoted = !written.contains(['"', '\'']);
         can_be_quoted.then(|| format!("\"{written}\""))
     }
+}
+
+/// A name such as `__size` is another one in each class.
+fn needs_class(word: &str) -> bool {
+    is_in("super __class__", word) || word.starts_with("__") && !word.ends_with("__")
 }
 
 fn has_type_parameters(header: &str) -> bool {
