@@ -59,13 +59,11 @@ fn edited(editor: &mut Editor, name: &str, code: &str) -> String {
     let Some((_, words)) = name.split_once(": ") else {
         return match select(editor, code) {
             Outcome::Extracted(variant) => variant.text,
-            outcome => format!("{outcome:?}\n"),
+            outcome => panic!("{name}: {outcome:?}"),
         };
     };
     editor.open(code);
     let fixes = editor.fixes();
-    match fixes.iter().find(|fix| fix.title.contains(words)) {
-        Some(fix) => fix.text.clone(),
-        None => format!("{:#?}\n", fixes.iter().map(|fix| &fix.title).collect::<Vec<_>>()),
-    }
+    let fix = fixes.iter().find(|fix| fix.title.contains(words));
+    fix.unwrap_or_else(|| panic!("{name}: {fixes:#?}")).text.clone()
 }
