@@ -11,6 +11,7 @@ use crate::text::{Span, words};
 
 /// A statement that starts so has a scope of its own.
 const OPENING_A_SCOPE: &str = "if else for while do switch try namespace module declare with";
+const DECLARING: &str = "async function class abstract const let var prototype";
 const WITH_OWN_OBJECT: &str = "function_expression function_declaration generator_function";
 
 pub struct Home<'s> {
@@ -103,12 +104,33 @@ impl<'s> JavaScript<'s> {
         if self.module.has_hash_methods && !self.modifiers().contains("static") { "#" } else { "" }
     }
 
-    /// A subclass may inherit a placeholder from another file, which its own must not override.
+    /// It must not replace one from another file: that of a base class, or of another script.
     pub(super) fn placeholder(&self, home: &Home) -> String {
-        match self.inheriting_class().filter(|_| home.is_method && self.name_prefix().is_empty()) {
-            Some(class) => format!("{}In{class}", Fix::PLACEHOLDER),
+        let owner = if home.is_method {
+            self.inheriting_class().filter(|_| self.name_prefix().is_empty()).map(str::to_owned)
+        } else {
+            self.is_global(home).then(|| self.outermost_name())
+        };
+        match owner {
+            Some(owner) => format!("{}In{owner}", Fix::PLACEHOLDER),
             None => Fix::PLACEHOLDER.to_owned(),
         }
+    }
+
+    pub(super) fn is_global(&self, home: &Home) -> bool {
+        self.module.is_script && !home.is_method && home.indent.is_empty()
+    }
+
+    /// What the outermost statement around the function declares or calls, with a capital letter.
+    fn outermost_name(&self) -> String {
+        let code = self.code;
+        let first_token = code.tokens.at_or_after(0).map_or(0, |token| token.span.start);
+        let own_header = &code.subject.member_text[first_token..];
+        let header = code.subject.outer_headers.first().copied().unwrap_or(own_header);
+        let target = header.split(['(', '=', '{', '<', ':']).next().unwrap_or_default();
+        let names = words(target).take_while(|word| *word != "extends");
+        let names = names.filter(|word| !is_in(DECLARING, word));
+        names.map(capitalized).collect()
     }
 
     pub(super) fn inheriting_class(&self) -> Option<&'s str> {
@@ -189,7 +211,9 @@ impl<'s> JavaScript<'s> {
         if is_in("function_declaration generator_function_declaration", top.kind()) {
             return self.after(*top);
         }
-        if code.subject.outer_headers.iter().any(|header| opens_scope(header)) {
+        // A script is wrapped in a function without a name so that it has no globals.
+        let would_leak = self.module.is_script && self.outermost_name().is_empty();
+        if would_leak || code.subject.outer_headers.iter().any(|header| opens_scope(header)) {
             return Err(Refusal::NoPlaceForFunction);
         }
         Ok(Home { placement: Placement::AfterOutermost, indent: "", is_method: false })
@@ -228,4 +252,9 @@ fn opens_scope(header: &str) -> bool {
     let is_class_expression = header.contains("= class ") || header.contains("(class ");
     let is_generic_class = header.contains("class ") && header.contains('<');
     is_block || is_class_expression || is_generic_class
+}
+
+fn capitalized(word: &str) -> String {
+    let mut letters = word.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

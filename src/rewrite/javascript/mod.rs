@@ -76,6 +76,8 @@ pub struct Module {
     is_typed: bool,
     /// Whether all of it runs in strict mode, as a class does.
     is_strict: bool,
+    /// Whether it is no module, and so shares its outermost scope with other files.
+    is_script: bool,
     /// Whether it declares methods with `#`.
     has_hash_methods: bool,
     /// The names of its private and protected members.
@@ -86,16 +88,17 @@ pub struct Module {
 
 impl Module {
     pub fn of(text: &str, is_typed: bool) -> Module {
-        let is_strict_line = |line: &str| {
-            ["import ", "export ", "'use strict'", "\"use strict\""]
-                .iter()
-                .any(|start| line.starts_with(start))
-        };
+        let has_line = |start: &str| text.lines().any(|line| line.starts_with(start));
+        let is_module = has_line("import ") || has_line("export ");
+        let is_common_js =
+            text.contains("require(") || text.contains("module.exports") || has_line("exports.");
+        let has_directive = has_line("'use strict'") || has_line("\"use strict\"");
         let is_hash_method =
             |line: &str| line.trim_start().starts_with('#') && line.trim_end().ends_with(") {");
         Module {
             is_typed,
-            is_strict: is_typed || text.lines().any(is_strict_line),
+            is_strict: is_typed || is_module || has_directive,
+            is_script: !is_module && !is_common_js,
             has_hash_methods: text.lines().any(is_hash_method),
             hidden_members: if is_typed { hidden_members(text) } else { BTreeSet::new() },
             borrowed_methods: text.split(".prototype.").skip(1).filter_map(borrowed).collect(),

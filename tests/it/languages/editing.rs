@@ -102,7 +102,8 @@ fn a_warned_function_has_a_hover_marks_advice_and_its_own_comment() {
         let actions = client.actions(&uri, &json!({"start": name, "end": name}), &[]);
         let command = &actions[0]["command"];
         if ["py", "js", "ts"].iter().any(|start| syntax.extension.starts_with(start)) {
-            assert!(with_action_applied(&text, &actions[0]).contains("extracted()"), "{text}");
+            let call = if syntax.extension == "py" { "_extracted()" } else { "extractedInWork()" };
+            assert!(with_action_applied(&text, &actions[0]).contains(call), "{text}");
         } else {
             assert_eq!(command["command"], "cyclens.refactor", "{text}");
             assert_eq!(actions[0]["edit"], Value::Null);
