@@ -135,15 +135,25 @@ pub fn rejoining_edits(code: &Code, region: &Region, give_back: &str) -> Vec<Edi
 
 /// The statement right after `moved`, if it only returns `value`.
 pub fn following_return(code: &Code, moved: Span, value: &str) -> Option<Span> {
+    let jump = following_jump(code, moved)?;
+    let returned = code.source(jump).strip_prefix("return ")?.trim_end_matches(';');
+    (returned == value).then_some(jump)
+}
+
+/// `moved`, which becomes a `return`, with the jump after it that could no longer be reached.
+pub fn with_unreachable_jump(code: &Code, moved: Span) -> Span {
+    following_jump(code, moved).map_or(moved, |jump| moved.to(jump))
+}
+
+fn following_jump(code: &Code, moved: Span) -> Option<Span> {
+    let first = code.tokens.at_or_after(moved.start)?.span.start;
     let next = code.tokens.at_or_after(moved.end)?.span.start;
     let mut jumps = code.statements().filter(|it| matches!(it.kind, StmtKind::Jump(_)));
     let jump = code.layout.with_semicolon(jumps.find(|jump| jump.span.start == next)?.span);
-    let returned = code.source(jump).strip_prefix("return ")?.trim_end_matches(';');
-    let is_sibling = code.list_around(jump).is_some_and(|list| {
-        list.span().start <= code.tokens.at_or_after(moved.start).map_or(0, |it| it.span.start)
-    }) && code.layout.indent_at(next) == code.layout.indent_at(moved.start);
+    let list = code.list_around(jump)?;
+    let is_sibling = code.list_around(Span::at(first)) == Some(list);
     let is_adjacent = code.layout.is_blank(Span::new(moved.end, next));
-    (returned == value && is_sibling && is_adjacent).then_some(jump)
+    (is_sibling && is_adjacent).then_some(jump)
 }
 
 /// Whether a jump out of `region` returns a value.

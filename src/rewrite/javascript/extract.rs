@@ -18,7 +18,7 @@ use super::{JavaScript, SPELLING};
 use crate::language::{Node, is_in};
 use crate::rewrite::extract::{
     Extraction, Interface, MAX_PARAMETERS, following_return, listed, moved_span, names,
-    rejoining_edits, returns_value,
+    rejoining_edits, returns_value, with_unreachable_jump,
 };
 use crate::rewrite::fix::{Fix, NewFunction};
 use crate::rewrite::plan::Region;
@@ -218,6 +218,7 @@ impl<'s> JavaScript<'s> {
         if call.is_async && code.path_to(region.span).iter().any(is_try_around) {
             return Err(Refusal::AwaitsOnSomePaths);
         }
+        call.replaced = with_unreachable_jump(code, call.replaced);
         call.before = "return ".to_owned();
         if !self.module.is_typed {
             return Ok(());

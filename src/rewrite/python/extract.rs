@@ -15,6 +15,7 @@ use super::signature::{Call, Home};
 use crate::language::{Node, is_in};
 use crate::rewrite::extract::{
     Extraction, Interface, following_return, moved_span, names, rejoining_edits, returns_value,
+    with_unreachable_jump,
 };
 use crate::rewrite::fix::Fix;
 use crate::rewrite::plan::Region;
@@ -56,6 +57,7 @@ impl<'s> Python<'s> {
         };
         let is_only_returned = !self.is_in_try(region.span) && !results.is_empty();
         if region.always_returns() && returns_value(code, region) {
+            call.replaced = with_unreachable_jump(code, moved);
             call.before = "return ".to_owned();
         } else if region.always_returns() && !region.ends_function {
             call.after = layout.new_line(layout.indent_at(moved.start)) + "return";
