@@ -38,7 +38,7 @@ compare protobuf-27.1 csharp compile $sources
 
 # Its warnings about null show whether an edit keeps what the compiler knows of a variable.
 fetch pythonnet-3.0.5 unpack_pythonnet
-options=("-recurse:src/runtime/*.cs" -nullable:enable)
+options=("-recurse:src/runtime/*.cs" -nullable:enable -langversion:10)
 compare pythonnet-3.0.5 csharp compile src/runtime
 
 fetch csharp-traps cp "$HERE/traps/Traps.cs" .
