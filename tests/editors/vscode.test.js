@@ -42,6 +42,7 @@ async function applyBestFix(place) {
 
 describe("in a trusted workspace", () => {
   const workspace = folderWith({
+    "Plain.kt": `fun plain() {\n${"  if (a) b()\n".repeat(4)}}\n`,
     "Orders.java": example("Orders.java"),
     "Rows.java": `class Rows {\n  void many() {\n${"    if (a) { b(a, 1); c(a, 2); }\n".repeat(40)}  }\n}\n`,
     "rows.ts": `declare const a: boolean, b: () => void;\nexport function rows() {\n${`${"  if (a) b();\n".repeat(6)}\n`.repeat(2)}}\n`,
@@ -173,8 +174,7 @@ describe("in a trusted workspace", () => {
   });
 
   test("Kotlin gets its lens without an extension for Kotlin", async () => {
-    writeFileSync(join(workspace, "Plain.kt"), `fun plain() {\n${"  if (a) b()\n".repeat(4)}}\n`);
-    await eventually(() => quickOpen("Plain.kt", /^Plain\.kt$/));
+    await quickOpen("Plain.kt", /^Plain\.kt$/);
     await lens(/\(5, 16\) · fine/);
     await run("View: Close Editor");
   });
