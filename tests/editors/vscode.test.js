@@ -142,6 +142,7 @@ describe("in a trusted workspace", () => {
     await page.keyboard.type("//");
     await shows(rows, /\(40, 156\)/);
     await run("File: Save");
+    await count(".tab.dirty", 0);
     await run("View: Close Editor");
     await run("cyclens: Toggle Cost Marks");
     await run("cyclens: Toggle Cost Marks");
