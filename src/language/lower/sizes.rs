@@ -20,16 +20,24 @@ pub fn sizes(statements: &[&Stmt], functions: &[Span], tokens: &Tokens, origin: 
     let mut started = 0;
     let mut around: Vec<usize> = Vec::new();
     for statement in statements {
-        for at in tokens.within_written(statement.span.shifted(origin)) {
+        let mut remaining = tokens.within_written(statement.span.shifted(origin));
+        while let Some(at) = remaining.next() {
             let offset = tokens.written_span(at..at + 1).start.saturating_sub(origin);
             while all.get(started).is_some_and(|next| next.span.start <= offset) {
                 around.push(started);
                 started += 1;
             }
             while around.pop_if(|index| all[*index].span.end <= offset).is_some() {}
-            if let (Some(&innermost), Some(kind)) = (around.last(), tokens.kind(at)) {
+            let (Some(&innermost), Some(kind)) = (around.last(), tokens.kind(at)) else { continue };
+            if all[innermost].counts {
                 all[innermost].add_token(kind.opens());
+                continue;
             }
+            // Going through an inner function's tokens would take quadratic time where many nest.
+            let end = all[innermost].span.end;
+            let resume = all.get(started).map_or(end, |next| next.span.start.min(end));
+            let passed = tokens.within_written(Span::new(offset, resume).shifted(origin));
+            remaining.start = remaining.start.max(passed.end);
         }
     }
     Sizes::new(all.iter().filter(|it| it.counts).map(|it| (it.span, it.size)).collect())
