@@ -102,3 +102,11 @@ fn a_slow_document_does_not_hold_up_another() {
     assert_eq!(client.lenses(URI).len(), 3);
     assert!(client.inbox.iter().all(|message| !slow.iter().any(|id| message["id"] == *id)));
 }
+
+#[test]
+fn the_title_of_a_very_deep_lambda_stays_bounded() {
+    let source = format!("class A {{ void f() {{ x = {}b ? 1 : 2; }} }}", "a -> ".repeat(900));
+    let functions = crate::support::report(&source, "").functions();
+    let title = functions[1]["title"].as_str().unwrap();
+    assert!(title.starts_with("A.f > ") && title.len() < 2100, "{}", title.len());
+}

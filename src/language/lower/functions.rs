@@ -258,9 +258,9 @@ impl<'t> Finder<'t> {
         let is_broken = is_strict && (!own_holes.is_empty() || is_lambda && scope.is_broken);
         let inside = Rc::new(Scope {
             container: scope.container.clone(),
-            outer_functions: if nested.is_empty() { String::new() } else { place.clone() },
+            outer_functions: if nested.is_empty() { String::new() } else { shortened(&place) },
             inner_containers: String::new(),
-            outer_parameters: joined(&scope.outer_parameters, WITHIN, &parameters),
+            outer_parameters: shortened(&joined(&scope.outer_parameters, WITHIN, &parameters)),
             is_broken,
         });
         match own_holes.first() {
@@ -426,4 +426,11 @@ impl<'t> Finder<'t> {
         broken.sort_by_key(|piece| piece.span);
         broken
     }
+}
+
+/// Each function's place holds those of all around it. Without a bound, thousands of lambdas in
+/// one another would take quadratic memory.
+fn shortened(outer: &str) -> String {
+    const MAX_BYTES: usize = 2000;
+    outer[..outer.floor_char_boundary(MAX_BYTES)].to_owned()
 }
