@@ -7,11 +7,20 @@ import { join } from "node:path";
 import { after, before, test } from "node:test";
 
 import { binary, eventually, example, folderWith, root } from "../support.js";
+import { SELECTED, UNTYPED, WRAPPED } from "./samples.js";
 
 const folder = folderWith({
   "Orders.java": example("Orders.java"),
   "Deep.java": `class Deep {\n  void f() {\n${"if (a) {\n".repeat(7)}${"if (b) { g(a, b); h(a, b); }\n".repeat(2)}${"}".repeat(9)}\n`,
-  "rows.py": `def rows():\n${`${"    if a: b()\n".repeat(6)}\n`.repeat(2)}`,
+  ...Object.fromEntries(WRAPPED.map(({ file, text }) => [file, text])),
+  "total.py": SELECTED,
+  "rows.ts": UNTYPED,
+  "typescript.lua": `vim.lsp.start({
+    name = "typescript",
+    cmd = { "typescript-language-server", "--stdio" },
+    init_options = { disableAutomaticTypingAcquisition = true },
+    on_attach = function() print("TypeScript is attached") end,
+  })`,
   "Top.java": "void main() { if (a) b(); }\n",
   "bin/xdg-open": '#!/bin/sh\ncp "$1" opened.svg\n',
 });
@@ -25,6 +34,13 @@ const command = (line) => type(`\x1c\x0e:${line}\r`);
 /** The terminal codes that stand right before a text, which give its colours. */
 const styleOf = (text) => screen("-e").split(text)[0].match(/(.\[[\d;]+m)*$/)[0];
 const reset = () => command("silent! only | silent edit! Orders.java | normal! gg");
+
+/** Picks the first code action whose title starts as `title` does. */
+async function choose(title) {
+  const entry = new RegExp(`^(\\d+): ${title.source}`, "m");
+  await shows(entry);
+  type(`${screen().match(entry)[1]}\r`);
+}
 
 before(() => {
   chmodSync(join(folder, "bin/xdg-open"), 0o755);
@@ -121,15 +137,41 @@ test("a pair above the first line is scrolled into view", async () => {
   await shows(/^ +\(2, 3\) · fine\n.*void main/);
 });
 
-test("Python gets its pair, and its advice selects the lines", async () => {
-  command("edit rows.py");
-  await shows(/⚠ \(13, 48\) · borderline.*\n.*def rows/);
-  type("gra");
-  await shows(/1: Select to refactor: Extract the statements at lines 2–7/);
-  type("1\r");
-  await shows(/No code actions available|-- VISUAL --/);
-  command("echo 'lines' line(\"'<\") line(\"'>\")");
-  await shows(/lines 2 7/);
+for (const { file, guard } of WRAPPED) {
+  test(`guard clauses clear the warning in ${file}`, async () => {
+    command(`edit! ${file}`);
+    await shows(/⚠ \(8, \d+\).*\n.* ship\(/);
+    type("/ship\rgra");
+    await choose(/.*guard/);
+    await shows(guard);
+    await shows(/\(8, \d+\) · fine.*\n.* ship\(/);
+    reset();
+  });
+}
+
+test("a selection in Python is extracted, and its name is typed in both places at once", async () => {
+  command("edit! total.py");
+  await shows(/· fine\n.*def total/);
+  type("3GVjjgra");
+  await choose(/Extract the selection/);
+  await shows(/-- SELECT --/);
+  type("add_up");
+  await shows(/return add_up\(/);
+  await shows(/def add_up\(/);
+  reset();
+});
+
+test("advice hands its lines to a TypeScript server, which extracts them", async () => {
+  command("edit! rows.ts");
+  await shows(/⚠ \(13, 45\) · borderline.*\n.*function rows/);
+  command("source typescript.lua");
+  await shows(/TypeScript is attached/);
+  type("/rows\rgra");
+  await choose(/Select to refactor: Extract the loop/);
+  await choose(/Extract to function in module scope/);
+  await shows(/^.*function newFunction\(\w+: number[[\]]+\) \{\n.*for \(const /m);
+  await shows(/\(\d+, \d+\) · fine.*\n.*function rows/);
+  command('lua vim.lsp.get_clients({ name = "typescript" })[1]:stop()');
   reset();
 });
 

@@ -8,6 +8,7 @@ import { after, before, describe, test } from "node:test";
 
 import { BIG_METHOD, eventually, example, folderWith, screenshot } from "../support.js";
 import { openVsCode } from "./code-server.js";
+import { SELECTED, UNTYPED, WRAPPED } from "./samples.js";
 
 let page, close;
 const texts = async (selector) => (await page.locator(selector).allInnerTexts()).map((it) => it.replaceAll("\u00a0", " "));
@@ -17,6 +18,15 @@ const count = (selector, expected) => eventually(async () => assert.equal(await 
 const panel = () => page.frameLocator("iframe.webview").frameLocator("#active-frame");
 const goTo = (place) => quickOpen(`:${place}`, new RegExp(`line ${parseInt(place)}`, "i"));
 const run = (command) => quickOpen(`>${command}`, new RegExp(`^${command}$`));
+const openFile = (name) => quickOpen(name, new RegExp(`^${name}$`));
+
+/** The editor keeps its lines in no order, and places each by its style. */
+const showsCode = (pattern) =>
+  eventually(async () => {
+    const lines = await page.locator(".editor-instance .view-line").evaluateAll((nodes) => nodes.map((node) => ({ top: node.offsetTop, text: node.textContent })));
+    lines.sort((one, other) => one.top - other.top);
+    assert.match(lines.map((line) => line.text.replaceAll("\u00a0", " ")).join("\n"), pattern);
+  });
 
 async function quickOpen(text, label) {
   await page.keyboard.press("F1");
@@ -32,6 +42,31 @@ const openFixes = () =>
     await page.locator(".action-widget .monaco-list-row.focused").waitFor({ timeout: 5000 });
   });
 
+/** Selects lines and asks for refactorings, until `answer` is shown. */
+const refactorLines = (first, last, answer) =>
+  eventually(async () => {
+    await page.keyboard.press("Escape");
+    await goTo(`${first}:1`);
+    for (let line = first; line <= last; line++) await page.keyboard.press("Shift+ArrowDown");
+    await page.keyboard.press("Control+Shift+R");
+    await answer.waitFor({ timeout: 10000 });
+  });
+
+/** Moves to an entry of the open menu, and applies it. The menu takes no click until the mouse has moved. */
+async function pick(title) {
+  await eventually(async () => {
+    const [focused] = await texts(".action-widget .monaco-list-row.focused");
+    if (!title.test(focused)) await page.keyboard.press("ArrowDown");
+    assert.match(focused, title);
+  });
+  await page.keyboard.press("Enter");
+}
+
+async function choose(title) {
+  await openFixes();
+  await pick(title);
+}
+
 async function applyBestFix(place) {
   await goTo(place);
   await openFixes();
@@ -45,7 +80,10 @@ describe("in a trusted workspace", () => {
     "Plain.kt": `fun plain() {\n${"  if (a) b()\n".repeat(4)}}\n`,
     "Orders.java": example("Orders.java"),
     "Rows.java": `class Rows {\n  void many() {\n${"    if (a) { b(a, 1); c(a, 2); }\n".repeat(40)}  }\n}\n`,
-    "rows.ts": `declare const a: boolean, b: () => void;\nexport function rows() {\n${`${"  if (a) b();\n".repeat(6)}\n`.repeat(2)}}\n`,
+    ...Object.fromEntries(WRAPPED.map(({ file, text }) => [file, text])),
+    "total.py": SELECTED,
+    "evens.py": "def evens(numbers):\n    for number in numbers:\n        if number % 2 == 0:\n            yield number\n",
+    "rows.ts": UNTYPED,
     ".vscode/settings.json": "{}",
   });
   before(async () => {
@@ -189,17 +227,60 @@ describe("in a trusted workspace", () => {
     await lens(/\(3, 12\) · fine/);
   });
 
-  test("TypeScript gets its pair, and its advice opens the editor's own refactorings", async () => {
-    await quickOpen("rows.ts", /^rows\.ts$/);
-    await lens(/\(13, 48\) · borderline/);
-    await goTo("2:18");
-    await openFixes();
-    await shows(".action-widget .monaco-list-row.focused", /Select to refactor: Extract the statements at lines 3–8/);
-    await page.keyboard.press("Enter");
-    await shows(".statusbar", /\(81 selected\)/);
-    await shows(".action-widget", /Surround With|Extract to/);
-    await screenshot(page, "vscode-refactor");
+  for (const { file, text, guard } of WRAPPED) {
+    test(`guard clauses clear the warning in ${file}`, async () => {
+      await openFile(file);
+      await lens(/\(8, \d+\) · (borderline|tangled)/);
+      await goTo(`1:${text.indexOf("ship") + 2}`);
+      await choose(/guard/);
+      await lens(/\(8, \d+\) · fine/);
+      await showsCode(guard);
+      await screenshot(page, `vscode-${file}`);
+      await run("File: Revert File");
+    });
+  }
+
+  test("a selection in Python is extracted, and its name is typed in both places at once", async () => {
+    await openFile("total.py");
+    await lens(/\(3, \d+\) · fine/);
+    await refactorLines(3, 5, page.locator(".action-widget .monaco-list-row.focused"));
+    await pick(/Extract the selection/);
+    await page.locator(".snippet-placeholder").first().waitFor({ state: "attached" });
+    await page.keyboard.type("add_up");
+    await showsCode(/return add_up\(/);
+    await showsCode(/def add_up\(/);
+    await screenshot(page, "vscode-selection");
     await page.keyboard.press("Escape");
+    await run("File: Revert File");
+  });
+
+  test("a selection that cannot be extracted is told why", async () => {
+    await openFile("evens.py");
+    await lens(/\(3, \d+\) · fine/);
+    await refactorLines(3, 4, page.getByText("This cannot be extracted safely: it yields.").first());
+    await screenshot(page, "vscode-refusal");
+    await page.keyboard.press("Escape");
+  });
+
+  test("advice hands its lines to the TypeScript server, which extracts them", async () => {
+    await openFile("rows.ts");
+    await lens(/\(13, 45\) · borderline/);
+    // Only a server that has started knows this type.
+    await eventually(async () => {
+      await goTo("11:11");
+      await run("Show or Focus Hover");
+      await page.locator(".monaco-hover", { hasText: "const count: number" }).waitFor({ timeout: 5000 });
+    });
+    await page.keyboard.press("Escape");
+    await goTo("1:18");
+    await choose(/Select to refactor: Extract the loop/);
+    await shows(".action-widget", /Extract to function in module scope/);
+    await screenshot(page, "vscode-refactor");
+    await pick(/Extract to function in module scope/);
+    await showsCode(/function newFunction\(\w+: number[[\]]+\) \{\n.*for \(const /);
+    await lens(/\(\d+, \d+\) · fine[^]*\(\d+, \d+\) · fine/);
+    await page.keyboard.press("Escape");
+    await run("File: Revert File");
   });
 
   test("an untitled Java document gets lenses", async () => {
