@@ -42,13 +42,14 @@ for case in tree.parse(sys.stdin).iter("testcase"):
 
 # run_tests [TEST…]
 run_tests() {
-  if [ $# = 0 ]; then tests_of_changed_modules; else printf '%s\n' "$@"; fi >tests.txt
+  local tests=("$@")
+  [ $# -gt 0 ] || mapfile -t tests < <(tests_of_changed_modules)
   rm -f outcomes.xml
   find "$library" -name '*.pyc' -delete
   outcome "compileall" bin/python3 -m compileall -q -x '/tests?/' "$library"
   # Frozen modules, such as `os`, would come from the interpreter and not from the changed files.
   offline env -u PYTHONDONTWRITEBYTECODE bin/python3 -X frozen_modules=off -m test -j"$JOBS" --timeout 600 \
-    --fromfile tests.txt --junit-xml "$PWD/outcomes.xml" >regrtest.log
+    --junit-xml "$PWD/outcomes.xml" "${tests[@]}" >regrtest.log
   cat regrtest.log
   python3 -c "$PRINT_OUTCOMES" <outcomes.xml
   # A module of tests that cannot be imported, or that crashes, is not in that file.
