@@ -47,8 +47,9 @@ unpack_crate() {
 }
 
 # Runs a command with a network of its own, which has nothing but the loopback interface.
+# A job in the background ignores interrupts, and tests that send themselves one would wait for ever.
 offline() {
-  unshare --map-root-user --net sh -c 'ip link set lo up && exec "$@"' sh "$@"
+  env --default-signal unshare --map-root-user --net sh -c 'ip link set lo up && exec "$@"' sh "$@"
 }
 
 # compare PACKAGE LANGUAGE CHECK PATH…
