@@ -141,6 +141,7 @@ impl Rules for JavaScript<'_> {
         if matches!(plan.form, Form::Merge(_)) {
             return Ok(());
         }
+        self.check_guard_exit(plan)?;
         let Some(body) = plan.hoisted() else { return Ok(()) };
         let hoisted = code.own_nodes(body.span);
         let declares_type = self.declares_type(body.span);
@@ -205,6 +206,17 @@ impl Rules for JavaScript<'_> {
 }
 
 impl JavaScript<'_> {
+    /// TypeScript may reject a jump after a call that never returns.
+    fn check_guard_exit(&self, plan: &Restructure) -> Result<(), Refusal> {
+        let Form::Guard(guard) = &plan.form else { return Ok(()) };
+        let Some(branch) = &guard.branch else { return Ok(()) };
+        let adds_jump = self.module.is_typed && guard.exit.is_some();
+        if adds_jump && self.may_never_return(branch.last().span) {
+            return Err(Refusal::MaybeEndless);
+        }
+        Ok(())
+    }
+
     /// A statement that ends with a type has a span that ends before that type.
     fn check_is_whole(&self, span: Span) -> Result<(), Refusal> {
         let code = self.code;

@@ -97,8 +97,13 @@ for (const program of JSON.parse(readFileSync("programs.json", "utf8"))) {
 
 pub fn typescript(programs: &[&str]) -> String {
     let folder = folder_of(programs, |number| format!("p{number}.ts"));
-    let options =
-        r#"{"strict": true, "target": "es2022", "module": "commonjs", "moduleDetection": "force"}"#;
+    let options = serde_json::json!({
+        "strict": true,
+        "allowUnreachableCode": false,
+        "target": "es2022",
+        "module": "commonjs",
+        "moduleDetection": "force",
+    });
     folder.write("tsconfig.json", format!(r#"{{"compilerOptions": {options}}}"#));
     output_of(&folder, &mut Command::new("tsc"));
     let compiled: Vec<String> =
