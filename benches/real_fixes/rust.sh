@@ -17,7 +17,7 @@ run_tests() {
     sed -E -e 's/^test (.*) \.\.\. ok$/passed \1/' -e 's/^test (.*) \.\.\. FAILED$/failed \1/'
 }
 
-for crate in regex-syntax-0.8.5 pulldown-cmark-0.13.0 ignore-0.4.23; do
+for crate in regex-syntax-0.8.5 pulldown-cmark-0.13.0 fixedbitset-0.5.9; do
   fetch $crate install_crate "${crate%-*}" "${crate##*-}"
   compare $crate rust run_tests src
 done
