@@ -48,8 +48,9 @@ run_tests() {
   find "$library" -name '*.pyc' -delete
   outcome "compileall" bin/python3 -m compileall -q -x '/tests?/' "$library"
   # Frozen modules, such as `os`, would come from the interpreter and not from the changed files.
+  # A VSOCK is not confined to a network namespace, and its test waits for ever in some virtual machines.
   offline env -u PYTHONDONTWRITEBYTECODE bin/python3 -X frozen_modules=off -m test -j"$JOBS" --timeout 600 \
-    --junit-xml "$PWD/outcomes.xml" "${tests[@]}" >regrtest.log
+    --ignore '*VSOCK*' --junit-xml "$PWD/outcomes.xml" "${tests[@]}" >regrtest.log
   cat regrtest.log
   python3 -c "$PRINT_OUTCOMES" <outcomes.xml
   # A module of tests that cannot be imported, or that crashes, is not in that file.
