@@ -257,7 +257,9 @@ describe("in a trusted workspace", () => {
   test("a selection that cannot be extracted is told why", async () => {
     await openFile("evens.py");
     await lens(/\(3, \d+\) · fine/);
-    await refactorLines(3, 4, page.getByText("This cannot be extracted safely: it yields.").first());
+    const refused = page.locator(".action-widget .monaco-list-row.option-disabled", { hasText: "Extract the selection" });
+    await refactorLines(3, 4, refused);
+    assert.match(await refused.innerText(), /refused: it yields/);
     await screenshot(page, "vscode-refusal");
     await page.keyboard.press("Escape");
   });

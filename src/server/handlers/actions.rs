@@ -164,6 +164,8 @@ impl Menu<'_> {
             Ok(hint) => hint,
             Err(refusal) => {
                 let reason = format!("This cannot be extracted safely: {refusal}.");
+                // VS Code's menu shows only the title.
+                let title = format!("{title} (refused: {refusal})");
                 let disabled =
                     json!({"title": title, "kind": kind, "disabled": {"reason": reason}});
                 return self.offer.disabled_actions.then_some(disabled);
