@@ -82,7 +82,8 @@ fn mention(path: &[Node]) -> Option<Mention> {
         "property_declaration" => {
             let value = holder.children().pop().filter(|last| last != declaration);
             let typed = typed.with_type(declaration.child("user_type"), value).at_end_of(*holder);
-            typed.declaring(Span::new(holder.span().end, scope.end))
+            // The node of a block ends with its last statement, and the scope only after that.
+            typed.declaring(Span::new(holder.span().end, scope.end + 1))
         }
         "for_statement" => Mention { effect: Effect::Bind, ..typed },
         _ => typed,

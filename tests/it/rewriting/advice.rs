@@ -169,3 +169,17 @@ fn a_lambda_in_kotlin_gets_advice() {
     let of_property = format!("class A {{\n  val all by lazy {{{BRACED}}}\n}}\n");
     assert_stays("kt", &of_property, "yield(1)");
 }
+
+#[test]
+fn no_fix_lets_a_name_in_kotlin_hide_another() {
+    let is_hoisted = |name: &str| {
+        let mut editor = Editor::new("kt");
+        editor.open(&format!(
+            "fun f(size: Int) {{\n  if (size == 0) {{\n    return\n  }} else {{\n    val {name} = 9\n    \
+             for (a in all) {{\n      for (b in all) if (a > b) show({name})\n    }}\n  }}\n  show(size)\n}}\n"
+        ));
+        editor.fixes().iter().any(|fix| !fix.text.contains("else"))
+    };
+    assert!(is_hoisted("other"));
+    assert!(!is_hoisted("size"));
+}
