@@ -91,8 +91,9 @@ struct Scope {
     inner_containers: String,
     /// The parameter types of the functions.
     outer_parameters: String,
-    /// Whether it is directly in a function of Java's that cannot be read.
-    is_broken: bool,
+    /// Whether it is directly in a function of Java's that cannot be read, which takes its lambdas
+    /// with it. In the other languages they are still measured.
+    breaks_lambdas: bool,
 }
 
 impl Scope {
@@ -102,7 +103,7 @@ impl Scope {
             outer_functions: self.outer_functions.clone(),
             inner_containers: joined(&self.inner_containers, dialect.separator, container),
             outer_parameters: self.outer_parameters.clone(),
-            is_broken: false,
+            breaks_lambdas: false,
         })
     }
 }
@@ -255,16 +256,17 @@ impl<'t> Finder<'t> {
         };
         let own_holes: Vec<usize> =
             self.holes_in(span).filter(|&index| is_own(&self.holes[index])).collect();
-        let is_broken = is_strict && (!own_holes.is_empty() || is_lambda && scope.is_broken);
+        let breaks_lambdas =
+            is_strict && (!own_holes.is_empty() || is_lambda && scope.breaks_lambdas);
         let inside = Rc::new(Scope {
             container: scope.container.clone(),
             outer_functions: if nested.is_empty() { String::new() } else { shortened(&place) },
             inner_containers: String::new(),
             outer_parameters: shortened(&joined(&scope.outer_parameters, WITHIN, &parameters)),
-            is_broken,
+            breaks_lambdas,
         });
         match own_holes.first() {
-            _ if is_broken && is_lambda => {}
+            _ if breaks_lambdas && is_lambda => {}
             Some(&first) => {
                 own_holes.iter().for_each(|&index| self.is_owned[index] = true);
                 let problem = self.holes[first].problem;
