@@ -114,15 +114,24 @@ struct Item<'t> {
     declared: Declared<'t>,
     scope: Rc<Scope>,
     host: Host,
-    /// If it is a literal: the call that it stands in, or the name that it has through that call.
+    /// If it is a lambda, the call that it is given to: `then(…)`.
     call: Option<String>,
+    /// Whether it is a literal that has its name through a wrapping call, and so is no lambda.
+    is_wrapped: bool,
 }
 
 impl<'t> Item<'t> {
     fn new(node: Node<'t>, declared: Declared<'t>, scope: &Rc<Scope>, host: Host) -> Item<'t> {
         let is_constant = matches!(declared, Declared::Holder { is_enum_constant: true, .. });
         let host = if is_constant { Host::EnumConstants } else { host };
-        let mut item = Item { span: node.span(), declared, scope: scope.clone(), host, call: None };
+        let mut item = Item {
+            span: node.span(),
+            declared,
+            scope: scope.clone(),
+            host,
+            call: None,
+            is_wrapped: false,
+        };
         let Declared::Function(function @ Function { kind: FunctionKind::Lambda, .. }) =
             &mut item.declared
         else {
@@ -135,7 +144,7 @@ impl<'t> Item<'t> {
                 function.name_span = tokens.written_span(name..name + 1);
                 function.kind = FunctionKind::at(host == Host::Class);
                 item.span = function.name_span.to(item.span);
-                item.call = Some(function.name.clone());
+                item.is_wrapped = true;
             }
             None => item.call = call_around(tokens, range.start),
         }
@@ -182,10 +191,10 @@ impl<'t> Finder<'t> {
         let mut lowered = Lowered::default();
         // A list and no recursion, since lambdas nest without brackets and so without limit.
         let mut pending = vec![Item { scope: Rc::default(), ..outermost }];
-        while let Some(Item { span, declared, scope, host, call }) = pending.pop() {
+        while let Some(Item { span, declared, scope, host, call, is_wrapped }) = pending.pop() {
             pending.extend(match declared {
                 Declared::Function(function) => {
-                    self.function(span, function, call, &scope, &mut lowered)
+                    self.function(span, function, call, is_wrapped, &scope, &mut lowered)
                 }
                 Declared::Container(container) => {
                     lowered.declarations.push(self.declaration(span, container.name_span));
@@ -232,6 +241,7 @@ impl<'t> Finder<'t> {
         span: Span,
         function: Function<'t>,
         call: Option<String>,
+        is_wrapped: bool,
         scope: &Scope,
         lowered: &mut Lowered,
     ) -> Vec<Item<'t>> {
@@ -265,36 +275,33 @@ impl<'t> Finder<'t> {
             outer_parameters: shortened(&joined(&scope.outer_parameters, WITHIN, &parameters)),
             breaks_lambdas,
         });
-        match own_holes.first() {
-            _ if breaks_lambdas && is_lambda => {}
-            Some(&first) => {
-                own_holes.iter().for_each(|&index| self.is_owned[index] = true);
-                let problem = self.holes[first].problem;
-                self.owners.push(Broken {
-                    span,
-                    container: inner_container,
-                    name: Some((name, name_span)),
-                    problem,
-                });
-            }
-            None => {
-                let is_wrapped = call.is_some() && !is_lambda;
-                let definition = Definition {
-                    name,
-                    kind,
-                    inner_container,
-                    place,
-                    parameters,
-                    outer_parameters: scope.outer_parameters.clone(),
-                    is_wrapped,
-                    call: call.filter(|_| is_lambda),
-                    declaration,
-                    sizes: self.sizes(&flow, &body, &nested, |_| true),
-                    assertions: self.assertions(&flow, &body),
-                    body: flow,
-                };
-                lowered.definitions.push(definition);
-            }
+        if is_lambda && breaks_lambdas {
+            // It is neither measured nor reported. The code around it answers for the hole.
+        } else if let Some(&first) = own_holes.first() {
+            own_holes.iter().for_each(|&index| self.is_owned[index] = true);
+            let problem = self.holes[first].problem;
+            self.owners.push(Broken {
+                span,
+                container: inner_container,
+                name: Some((name, name_span)),
+                problem,
+            });
+        } else {
+            let definition = Definition {
+                name,
+                kind,
+                inner_container,
+                place,
+                parameters,
+                outer_parameters: scope.outer_parameters.clone(),
+                is_wrapped,
+                call,
+                declaration,
+                sizes: self.sizes(&flow, &body, &nested, |_| true),
+                assertions: self.assertions(&flow, &body),
+                body: flow,
+            };
+            lowered.definitions.push(definition);
         }
         nested
             .into_iter()
