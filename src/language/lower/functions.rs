@@ -259,7 +259,7 @@ impl<'t> Finder<'t> {
         lowered.declarations.push(declaration);
 
         let (flow, nested) = self.lower(&body, span);
-        let is_strict = self.dialect.grammar.shorthand.is_none();
+        let is_strict = self.dialect.grammar.is_strict();
         let is_lambda = kind == FunctionKind::Lambda;
         let is_own = |hole: &Hole| {
             is_strict || !nested.iter().any(|inner| inner.0.span().contains(hole.span))

@@ -42,7 +42,7 @@ pub fn balanced<'t>(
     holes: &mut Vec<Hole>,
 ) -> Result<Tokens<'t>, Problem> {
     let check = |list| prepared(tokens.source, grammar, list).err();
-    let changes = brackets::changes(tokens, &check, grammar.shorthand.is_none());
+    let changes = brackets::changes(tokens, &check, grammar.is_strict());
     let list = changes.applied(tokens, tokens.all());
     holes.extend(changes.holes);
     prepared(tokens.source, grammar, list)

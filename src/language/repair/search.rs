@@ -239,7 +239,7 @@ impl<'a> Search<'a> {
     }
 
     fn take_out(&mut self, piece: Range, problem: Problem) {
-        self.changes.take_out(self.tokens, piece, problem, self.grammar.shorthand.is_none());
+        self.changes.take_out(self.tokens, piece, problem, self.grammar.is_strict());
     }
 
     fn in_context(&mut self, range: Range, changes: &[Change], context: &Context) -> Tokens<'a> {

@@ -18,6 +18,14 @@ pub struct Grammar {
     pub misplaced: fn(tree_sitter::Node) -> Option<usize>,
 }
 
+impl Grammar {
+    /// Whether repair is strict, as it is for Java. The parser sees all the code, so no gap is
+    /// closed, and a hole breaks every function around it.
+    pub fn is_strict(&self) -> bool {
+        self.shorthand.is_none()
+    }
+}
+
 /// What the parser gets in the place of plain code.
 pub struct Shorthand {
     /// For a run of plain statements. It gets the first, and whether that is all in its braces.
