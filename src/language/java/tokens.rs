@@ -6,7 +6,14 @@ use crate::language::tokens::{Phrasing, Role, Tokens};
 use crate::text::{Span, line_end};
 
 pub static PHRASING: Phrasing = Phrasing {
-    lexicon: Lexicon { opening, code, follows_java: true, ..Lexicon::C_LIKE },
+    lexicon: Lexicon {
+        opening,
+        code,
+        follows_java: true,
+        names_wrapped_lambdas: false,
+        has_only_classes_at_top: true,
+        ..Lexicon::C_LIKE
+    },
     role: |tokens, at| {
         Role::marker_if(matches!(
             tokens.text(at),

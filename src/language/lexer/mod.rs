@@ -28,8 +28,12 @@ pub struct Lexicon {
     pub preprocess: fn(&str, &mut Lexed),
     /// Whether indentation delimits blocks, and not braces.
     pub is_indented: bool,
-    /// Whether `\uXXXX` may stand anywhere, and only ASCII has blanks.
+    /// Whether `\uXXXX` may stand anywhere, only ASCII has blanks, and a backslash hides no line end.
     pub follows_java: bool,
+    /// Whether a lambda in `name = wrap(lambda)` takes that name.
+    pub names_wrapped_lambdas: bool,
+    /// Whether nothing but a class can follow an outermost class.
+    pub has_only_classes_at_top: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,6 +62,8 @@ impl Lexicon {
         preprocess: |_, _| {},
         is_indented: false,
         follows_java: false,
+        names_wrapped_lambdas: true,
+        has_only_classes_at_top: false,
     };
 }
 

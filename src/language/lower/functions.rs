@@ -138,7 +138,8 @@ impl<'t> Item<'t> {
             return item;
         };
         let (tokens, range) = node.tokens();
-        match bound_name(tokens, range.start).filter(|_| !tokens.phrasing.lexicon.follows_java) {
+        let may_take_name = tokens.phrasing.lexicon.names_wrapped_lambdas;
+        match bound_name(tokens, range.start).filter(|_| may_take_name) {
             Some(name) => {
                 function.name = label(tokens.written(name..name + 1));
                 function.name_span = tokens.written_span(name..name + 1);

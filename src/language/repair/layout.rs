@@ -41,7 +41,7 @@ fn reach_of_open_piece(tokens: &Tokens, range: &Range, at: usize, margin: u32) -
     }
     // In Java nothing but a class follows an outermost class.
     let is_outermost_class = margin == 0
-        && tokens.phrasing.lexicon.follows_java
+        && tokens.phrasing.lexicon.has_only_classes_at_top
         && tokens.container_word(range.start).is_some();
     (is_outermost_class && tokens.container_word(at).is_none()).then_some(at)
 }
