@@ -11,7 +11,7 @@ use crate::basis::{Basis, Edge, Graph};
 use crate::hints::{Advisor, MAX_HINTS};
 use crate::language::{self, FIRST, Language};
 use crate::render::graph::svg;
-use crate::server::transport::filter::{Filter, Step};
+use crate::server::transport::filter::{Filter, FilterAction};
 use crate::server::transport::frames;
 use crate::settings::Metric;
 use crate::text::{self, Encoding, Text};
@@ -57,8 +57,8 @@ pub fn fuzz_filter(mut input: &[u8]) {
     let mut filter = Filter::default();
     let whole = frames::Frame::Body(input.to_vec());
     for frame in std::iter::from_fn(|| frames::read(&mut input)).chain([whole]) {
-        for step in filter.admit(frame) {
-            if let Step::Forward(message) | Step::Initialize(message) = step {
+        for action in filter.admit(frame) {
+            if let FilterAction::Forward(message) | FilterAction::Initialize(message) = action {
                 let reread: serde_json::Result<serde_json::Value> =
                     serde_json::from_str(&message.to_string());
                 let is_readable =

@@ -18,7 +18,7 @@ const INVALID_REQUEST: i64 = -32600;
 const METHOD_NOT_FOUND: i64 = -32601;
 
 #[derive(Debug)]
-pub enum Step {
+pub enum FilterAction {
     Forward(Value),
     Initialize(Value),
     Reply(Value),
@@ -36,7 +36,7 @@ impl Filter {
         self.shut_down
     }
 
-    pub fn admit(&mut self, frame: Frame) -> Vec<Step> {
+    pub fn admit(&mut self, frame: Frame) -> Vec<FilterAction> {
         match frame {
             Frame::BadHeader => {
                 vec![refusal(Value::Null, PARSE_ERROR, "the header has no valid Content-Length")]
@@ -59,7 +59,7 @@ impl Filter {
         }
     }
 
-    fn message(&mut self, mut message: Value) -> Option<Step> {
+    fn message(&mut self, mut message: Value) -> Option<FilterAction> {
         let id = Some(message["id"].take()).filter(|id| !id.is_null());
         let valid_id = id.clone().filter(|id| id.is_string() || id.is_i64());
         let Value::String(method) = message["method"].take() else {
@@ -74,7 +74,7 @@ impl Filter {
         }
         let mut params = message["params"].take();
         match (method.as_str(), &id) {
-            ("exit", _) => return Some(Step::Exit),
+            ("exit", _) => return Some(FilterAction::Exit),
             ("shutdown", _) => {
                 self.shut_down |= self.initialized;
                 params = Value::Null;
@@ -104,11 +104,15 @@ impl Filter {
         }
         let initializes = method == "initialize" && id.is_some();
         self.initialized |= initializes;
-        Some(if initializes { Step::Initialize(request) } else { Step::Forward(request) })
+        Some(if initializes {
+            FilterAction::Initialize(request)
+        } else {
+            FilterAction::Forward(request)
+        })
     }
 }
 
-fn response(id: Option<Value>, message: &Value) -> Option<Step> {
+fn response(id: Option<Value>, message: &Value) -> Option<FilterAction> {
     let outcome = match (
         message.get("error").filter(|error| !error.is_null()),
         message.get("result"),
@@ -125,7 +129,7 @@ fn response(id: Option<Value>, message: &Value) -> Option<Step> {
             ));
         }
     };
-    Some(Step::Forward(outcome))
+    Some(FilterAction::Forward(outcome))
 }
 
 /// Wraps each URI, brings positions into range, and fills in a missing version.
@@ -149,7 +153,7 @@ fn mend(value: &mut Value) {
 }
 
 /// A document whose change is lost would be misread from then on, so it is closed.
-fn too_long(sample: &str) -> Vec<Step> {
+fn too_long(sample: &str) -> Vec<FilterAction> {
     let field = |key: &str| {
         let after = sample.split_once(&format!("\"{key}\""))?.1.trim_start().strip_prefix(':')?;
         serde_json::Deserializer::from_str(after).into_iter::<Value>().next()?.ok()
@@ -162,21 +166,23 @@ fn too_long(sample: &str) -> Vec<Step> {
     let shown = json!({"type": 2, "message": format!("cyclens: {problem}. Its document is not measured until it is opened again.")});
     let close = field("uri").as_ref().and_then(Value::as_str).map(|uri| {
         let params = json!({"textDocument": {"uri": ClientUri::wrap(uri)}});
-        Step::Forward(
+        FilterAction::Forward(
             json!({"jsonrpc": "2.0", "method": "textDocument/didClose", "params": params}),
         )
     });
     close
         .into_iter()
-        .chain([Step::Reply(
+        .chain([FilterAction::Reply(
             json!({"jsonrpc": "2.0", "method": "window/showMessage", "params": shown}),
         )])
         .collect()
 }
 
-fn refusal(id: Value, code: i64, message: &str) -> Step {
+fn refusal(id: Value, code: i64, message: &str) -> FilterAction {
     tracing::warn!("refused a message: {message}");
-    Step::Reply(json!({"jsonrpc": "2.0", "id": id, "error": {"code": code, "message": message}}))
+    FilterAction::Reply(
+        json!({"jsonrpc": "2.0", "id": id, "error": {"code": code, "message": message}}),
+    )
 }
 
 /// Replaces the escape of each lone surrogate by that of U+FFFD, which is as wide in any encoding.

@@ -14,7 +14,7 @@ use std::time::Duration;
 use tokio::io::{AsyncWrite, AsyncWriteExt, DuplexStream};
 use tokio::sync::oneshot;
 
-use filter::{Filter, Step};
+use filter::{Filter, FilterAction};
 pub use outbox::{Outbox, Written};
 
 const PIPE_BYTES: usize = 1 << 20;
@@ -72,19 +72,19 @@ impl Reader {
     fn run(mut self) -> bool {
         let (mut stdin, mut filter) = (io::stdin().lock(), Filter::default());
         while let Some(frame) = frames::read(&mut stdin) {
-            for step in filter.admit(frame) {
-                match step {
-                    Step::Reply(message) => {
+            for action in filter.admit(frame) {
+                match action {
+                    FilterAction::Reply(message) => {
                         drop(self.replies.send(frames::framed(&message.to_string())))
                     }
-                    Step::Forward(message) => self.forward(&message),
+                    FilterAction::Forward(message) => self.forward(&message),
                     // The framework drops what arrives before its answer, and some clients do not wait.
-                    Step::Initialize(message) => {
+                    FilterAction::Initialize(message) => {
                         let _ = self.has_written.try_recv();
                         self.forward(&message);
                         let _ = self.has_written.recv_timeout(Duration::from_secs(5));
                     }
-                    Step::Exit => return filter.is_shut_down(),
+                    FilterAction::Exit => return filter.is_shut_down(),
                 }
             }
         }
