@@ -66,7 +66,7 @@ pub fn run(start: Start) -> ExitCode {
 
 /// Returns whether the client asked for `shutdown` before it left.
 async fn serve(start: Start) -> std::io::Result<bool> {
-    let transport::Stdio { input, output, left, written } = transport::Stdio::open()?;
+    let transport::Stdio { input, output, client_left, output_done } = transport::Stdio::open()?;
     let outbox = output.outbox();
     let backend = |client| Backend::new(Session::new(client, output.outbox(), start));
     let (service, socket) = LspService::build(backend)
@@ -83,8 +83,8 @@ async fn serve(start: Start) -> std::io::Result<bool> {
     let serving = tokio::spawn(
         Server::new(input, output, socket).concurrency_level(CONCURRENT_REQUESTS).serve(service),
     );
-    let was_shut_down = left.await.unwrap_or(false);
+    let was_shut_down = client_left.await.unwrap_or(false);
     let _ = tokio::time::timeout(GRACE, serving).await;
-    let _ = tokio::time::timeout(GRACE, written).await;
+    let _ = tokio::time::timeout(GRACE, output_done).await;
     Ok(was_shut_down)
 }

@@ -24,40 +24,40 @@ pub struct Stdio {
     pub input: DuplexStream,
     pub output: Output,
     /// Resolves at `exit` or the end of input, to whether `shutdown` came first.
-    pub left: oneshot::Receiver<bool>,
+    pub client_left: oneshot::Receiver<bool>,
     /// Resolves when the output is closed and all of it written.
-    pub written: oneshot::Receiver<()>,
+    pub output_done: oneshot::Receiver<()>,
 }
 
 impl Stdio {
     pub fn open() -> io::Result<Stdio> {
         let (pipe, input) = tokio::io::duplex(PIPE_BYTES);
         let (frames, to_write) = mpsc::channel::<Vec<u8>>();
-        let ((leave, left), (finish, written)) = (oneshot::channel(), oneshot::channel());
-        let (wrote, has_written) = mpsc::sync_channel(1);
+        let ((client_left_sender, client_left), (output_done_sender, output_done)) = (oneshot::channel(), oneshot::channel());
+        let (write_started_sender, write_started) = mpsc::sync_channel(1);
 
         std::thread::Builder::new().name("stdout".to_owned()).spawn(move || {
             let mut stdout = io::stdout().lock();
             for frame in to_write {
                 // Told first, or the news of a reply that the client has read already could come
                 // late, and pass for that of the answer to `initialize`.
-                let _ = wrote.try_send(());
+                let _ = write_started_sender.try_send(());
                 // If the client reads no more, the end of its input follows.
                 let _ = stdout.write_all(&frame).and_then(|()| stdout.flush());
             }
-            let _ = finish.send(());
+            let _ = output_done_sender.send(());
         })?;
         let reader = Reader {
             runtime: tokio::runtime::Handle::current(),
             pipe,
             replies: frames.clone(),
-            has_written,
+            write_started,
         };
         std::thread::Builder::new()
             .name("stdin".to_owned())
-            .spawn(move || leave.send(reader.run()))?;
+            .spawn(move || client_left_sender.send(reader.run()))?;
         let output = Output { pending: Vec::new(), frames: Arc::new(frames) };
-        Ok(Stdio { input, output, left, written })
+        Ok(Stdio { input, output, client_left, output_done })
     }
 }
 
@@ -65,7 +65,7 @@ struct Reader {
     runtime: tokio::runtime::Handle,
     pipe: DuplexStream,
     replies: mpsc::Sender<Vec<u8>>,
-    has_written: mpsc::Receiver<()>,
+    write_started: mpsc::Receiver<()>,
 }
 
 impl Reader {
@@ -80,9 +80,9 @@ impl Reader {
                     FilterAction::Forward(message) => self.forward(&message),
                     // The framework drops what arrives before its answer, and some clients do not wait.
                     FilterAction::Initialize(message) => {
-                        let _ = self.has_written.try_recv();
+                        let _ = self.write_started.try_recv();
                         self.forward(&message);
-                        let _ = self.has_written.recv_timeout(Duration::from_secs(5));
+                        let _ = self.write_started.recv_timeout(Duration::from_secs(5));
                     }
                     FilterAction::Exit => return filter.is_shut_down(),
                 }
