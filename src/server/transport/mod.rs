@@ -33,7 +33,8 @@ impl Stdio {
     pub fn open() -> io::Result<Stdio> {
         let (pipe, input) = tokio::io::duplex(PIPE_BYTES);
         let (frames, to_write) = mpsc::channel::<Vec<u8>>();
-        let ((client_left_sender, client_left), (output_done_sender, output_done)) = (oneshot::channel(), oneshot::channel());
+        let (client_left_sender, client_left) = oneshot::channel();
+        let (output_done_sender, output_done) = oneshot::channel();
         let (write_started_sender, write_started) = mpsc::sync_channel(1);
 
         std::thread::Builder::new().name("stdout".to_owned()).spawn(move || {
@@ -65,12 +66,15 @@ struct Reader {
     runtime: tokio::runtime::Handle,
     pipe: DuplexStream,
     replies: mpsc::Sender<Vec<u8>>,
+    /// Signals that a frame is going out. It serves only to wait for the answer to `initialize`.
     write_started: mpsc::Receiver<()>,
 }
 
 impl Reader {
+    /// Returns whether the client asked for `shutdown` before it left.
     fn run(mut self) -> bool {
-        let (mut stdin, mut filter) = (io::stdin().lock(), Filter::default());
+        let mut stdin = io::stdin().lock();
+        let mut filter = Filter::default();
         while let Some(frame) = frames::read(&mut stdin) {
             for action in filter.admit(frame) {
                 match action {
@@ -78,17 +82,21 @@ impl Reader {
                         drop(self.replies.send(frames::framed(&message.to_string())))
                     }
                     FilterAction::Forward(message) => self.forward(&message),
-                    // The framework drops what arrives before its answer, and some clients do not wait.
-                    FilterAction::Initialize(message) => {
-                        let _ = self.write_started.try_recv();
-                        self.forward(&message);
-                        let _ = self.write_started.recv_timeout(Duration::from_secs(5));
-                    }
+                    FilterAction::Initialize(message) => self.initialize(&message),
                     FilterAction::Exit => return filter.is_shut_down(),
                 }
             }
         }
         filter.is_shut_down()
+    }
+
+    /// Forwards `initialize` and waits for its answer. The framework drops what arrives before
+    /// that, and some clients do not wait.
+    fn initialize(&mut self, message: &serde_json::Value) {
+        // Discards the signal of an earlier frame.
+        let _ = self.write_started.try_recv();
+        self.forward(message);
+        let _ = self.write_started.recv_timeout(Duration::from_secs(5));
     }
 
     fn forward(&mut self, message: &serde_json::Value) {
