@@ -29,7 +29,7 @@ const KEEPS_TREE_BYTES: usize = 100_000;
 /// spares the work for a text that the next key replaces.
 const PAUSE: Duration = Duration::from_millis(40);
 
-type Latest = watch::Sender<Option<Arc<Snapshot>>>;
+type SnapshotSender = watch::Sender<Option<Arc<Snapshot>>>;
 
 pub fn spawn(
     session: &Arc<Session>,
@@ -37,7 +37,7 @@ pub fn spawn(
     latest: watch::Receiver<Pending>,
 ) -> mpsc::UnboundedSender<Job> {
     let (jobs, queue) = mpsc::unbounded_channel();
-    let (analysed, reloaded) = (Latest::default(), Latest::default());
+    let (analysed, reloaded) = (SnapshotSender::default(), SnapshotSender::default());
     tokio::spawn(publish(session.clone(), analysed.subscribe(), latest));
     tokio::spawn(follow_head(session.clone(), reloaded.subscribe()));
     let worker = Worker {
@@ -54,8 +54,8 @@ pub fn spawn(
 async fn analyse(
     mut worker: Box<Worker>,
     mut queue: mpsc::UnboundedReceiver<Job>,
-    analysed: Latest,
-    reloaded: Latest,
+    analysed: SnapshotSender,
+    reloaded: SnapshotSender,
 ) {
     while let Some(job) = queue.recv().await {
         let is_behind = queue.is_closed() || queue.len() * job.text.as_str().len() > BACKLOG_BYTES;
