@@ -37,7 +37,8 @@ pub fn spawn(
     latest: watch::Receiver<Pending>,
 ) -> mpsc::UnboundedSender<Job> {
     let (jobs, queue) = mpsc::unbounded_channel();
-    let (analysed, reloaded) = (SnapshotSender::default(), SnapshotSender::default());
+    let analysed = SnapshotSender::default();
+    let reloaded = SnapshotSender::default();
     tokio::spawn(publish(session.clone(), analysed.subscribe(), latest));
     tokio::spawn(follow_head(session.clone(), reloaded.subscribe()));
     let worker = Worker {
@@ -71,11 +72,10 @@ async fn analyse(
             return;
         };
         worker = returned;
-        for waiting in [Some(&job.result), Some(&analysed), job.reload.as_ref().map(|_| &reloaded)]
-            .into_iter()
-            .flatten()
-        {
-            waiting.send_replace(Some(snapshot.clone()));
+        job.result.send_replace(Some(snapshot.clone()));
+        analysed.send_replace(Some(snapshot.clone()));
+        if job.reload.is_some() {
+            reloaded.send_replace(Some(snapshot));
         }
     }
 }
@@ -138,11 +138,18 @@ async fn publish(
     latest: watch::Receiver<Pending>,
 ) {
     while let Some(snapshot) = next(&mut analysed).await {
-        let (for_work, of, followed) = (session.clone(), snapshot.clone(), latest.clone());
-        let work = spawn_blocking(move || {
-            is_latest(&of, &followed).then_some(())?;
-            lock(&of.document.advisor).keep_only(&of.analysis);
-            diagnostics::of(&of, for_work.capabilities(), || is_latest(&of, &followed))
+        let work = spawn_blocking({
+            let session = session.clone();
+            let snapshot = snapshot.clone();
+            let latest = latest.clone();
+            move || {
+                let is_wanted = || is_latest(&snapshot, &latest);
+                if !is_wanted() {
+                    return None;
+                }
+                lock(&snapshot.document.advisor).keep_only(&snapshot.analysis);
+                diagnostics::of(&snapshot, session.capabilities(), is_wanted)
+            }
         });
         let Ok(Some(diagnostics)) = work.await else { continue };
         let _in_order = session.publishing.lock().await;
@@ -170,22 +177,24 @@ async fn follow_head(session: Arc<Session>, mut reloaded: watch::Receiver<Option
         {
             continue;
         }
-        let (_turn, for_work) = (git.acquire().await, session.clone());
+        let _turn = git.acquire().await;
+        let session = session.clone();
         let work = spawn_blocking(move || {
-            if reload_head(&snapshot.document, &snapshot.context, &snapshot.analysis).is_some() {
-                for_work.lenses_changed.notify_one();
+            if reload_head(&snapshot.document, &snapshot.context, &snapshot.analysis) {
+                session.lenses_changed.notify_one();
             }
         });
         let _ = work.await;
     }
 }
 
-/// `None` if it is as it was.
-fn reload_head(document: &DocumentState, context: &Context, now: &Analysis) -> Option<()> {
+/// Returns whether the document's state at HEAD has changed.
+fn reload_head(document: &DocumentState, context: &Context, now: &Analysis) -> bool {
     let old = lock(&document.head).clone();
-    let head = old.reloaded(&paths::followed(&path_of(document)?), context, now)?;
+    let Some(path) = path_of(document) else { return false };
+    let Some(head) = old.reloaded(&paths::followed(&path), context, now) else { return false };
     *lock(&document.head) = Arc::new(head);
-    Some(())
+    true
 }
 
 async fn next(snapshots: &mut watch::Receiver<Option<Arc<Snapshot>>>) -> Option<Arc<Snapshot>> {
