@@ -31,10 +31,10 @@ impl Reader {
     ) -> Outline<M::Member> {
         let abridged = MARGINS.into_iter().find_map(|margin| {
             let abridged = Abridged::of(previous?, text, margin);
-            abridged.restore(self.whole(dialect, &abridged.text, members), dialect.separator)
+            abridged.restore(self.read_text(dialect, &abridged.text, members), dialect.separator)
         });
         let Found { mut outline, loose } = abridged.unwrap_or_else(|| {
-            let found = self.whole(dialect, text, members);
+            let found = self.read_text(dialect, text, members);
             // The next text will be abridged, and so has little in common with this tree.
             self.parsed = None;
             found
@@ -46,7 +46,7 @@ impl Reader {
         outline
     }
 
-    fn whole<M: Members>(
+    fn read_text<M: Members>(
         &mut self,
         dialect: &'static Dialect,
         text: &str,
