@@ -29,16 +29,17 @@ impl Reader {
         previous: Option<(&str, &Outline<M::Member>)>,
         members: &M,
     ) -> Outline<M::Member> {
-        let abridged = MARGINS.into_iter().find_map(|margin| {
-            let abridged = Abridged::of(previous?, text, margin);
-            abridged.restore(self.read_text(dialect, &abridged.text, members), dialect.separator)
-        });
-        let Found { mut outline, loose } = abridged.unwrap_or_else(|| {
-            let found = self.read_text(dialect, text, members);
-            // The next text will be abridged, and so has little in common with this tree.
-            self.parsed = None;
-            found
-        });
+        let abridged =
+            previous.and_then(|previous| self.read_abridged(dialect, text, previous, members));
+        let Found { mut outline, loose } = match abridged {
+            Some(found) => found,
+            None => {
+                let found = self.read_text(dialect, text, members);
+                // The next text will be abridged, and so has little in common with this tree.
+                self.parsed = None;
+                found
+            }
+        };
         if !loose.definitions.is_empty() {
             let index = outline.members.partition_point(|placed| placed.span.start == 0);
             outline.members.insert(index, Placed::loose(text, members.adopt(loose)));
@@ -46,30 +47,64 @@ impl Reader {
         outline
     }
 
+    /// Reads only what is near the edit. `None` if the edit has effects beyond the widest margin.
+    fn read_abridged<M: Members>(
+        &mut self,
+        dialect: &'static Dialect,
+        text: &str,
+        previous: (&str, &Outline<M::Member>),
+        members: &M,
+    ) -> Option<Found<M::Member>> {
+        for margin in MARGINS {
+            let abridged = Abridged::of(previous, text, margin);
+            let found = self.read_text(dialect, &abridged.text, members);
+            if let Some(restored) = abridged.restore(found, dialect.separator) {
+                return Some(restored);
+            }
+        }
+        None
+    }
+
+    /// Reads all of `text`, which is a document or an abridged one.
     fn read_text<M: Members>(
         &mut self,
         dialect: &'static Dialect,
         text: &str,
         members: &M,
     ) -> Found<M::Member> {
-        let phrasing = dialect.grammar.phrasing;
-        let source = Source::new(text, &phrasing.lexicon);
-        let mut lexed = lex(&source.text, &phrasing.lexicon);
+        self.read_with_repairs(dialect, text, members)
+            .unwrap_or_else(|problem| unreadable(text, problem))
+    }
+
+    fn read_with_repairs<M: Members>(
+        &mut self,
+        dialect: &'static Dialect,
+        text: &str,
+        members: &M,
+    ) -> Result<Found<M::Member>, Problem> {
+        let grammar = dialect.grammar;
+        let lexicon = &grammar.phrasing.lexicon;
+        let source = Source::new(text, lexicon);
+        let mut lexed = lex(&source.text, lexicon);
         let mut holes = Vec::new();
-        let tokens = repair::prepared(&source, dialect.grammar, std::mem::take(&mut lexed.tokens))
-            .or_else(|_| {
-                let unmatched =
-                    Tokens::new(&source, phrasing, lex(&source.text, &phrasing.lexicon).tokens);
-                repair::balanced(&unmatched, dialect.grammar, &mut holes)
-            });
-        let found = tokens.and_then(|tokens| {
-            self.outline(dialect, &tokens, &lexed, &holes, members).or_else(|_| {
-                let readable =
-                    repair::readable(&tokens, dialect.grammar, &mut self.verdicts, &mut holes);
-                self.outline(dialect, &readable, &lexed, &holes, members)
-            })
-        });
-        found.unwrap_or_else(|problem| unreadable(text, problem))
+
+        // First the brackets and the indentation must be right.
+        let tokens = match repair::prepared(&source, grammar, std::mem::take(&mut lexed.tokens)) {
+            Ok(tokens) => tokens,
+            Err(_) => {
+                // `prepared` has used up the tokens. Lexing again spares valid text a copy of them.
+                let list = lex(&source.text, lexicon).tokens;
+                let unmatched = Tokens::new(&source, grammar.phrasing, list);
+                repair::balanced(&unmatched, grammar, &mut holes)?
+            }
+        };
+        // Most texts parse as they are now.
+        if let Ok(found) = self.outline(dialect, &tokens, &lexed, &holes, members) {
+            return Ok(found);
+        }
+        // In the others, the pieces that the grammar cannot read are mended or taken out.
+        let readable = repair::readable(&tokens, grammar, &mut self.verdicts, &mut holes);
+        self.outline(dialect, &readable, &lexed, &holes, members)
     }
 
     fn outline<M: Members>(
