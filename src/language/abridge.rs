@@ -1,8 +1,8 @@
 //! The outline after an edit, from an abridged text.
 //!
-//! Each run of declarations that is far from the edit and from all broken code is cut out. What is
-//! left is read as any text is. If the pieces on both sides of each cut are then still neighbours,
-//! what was cut out is as it was.
+//! Each run of declarations that is far from the edit and from all broken code is omitted. What is
+//! left is read as any text is. If the pieces on both sides of each omission are then still
+//! neighbours, what was omitted is as it was.
 
 use super::lower::Found;
 use super::tokens::{Range, Tokens};
@@ -60,11 +60,11 @@ pub struct Abridged<'o, M> {
     pub text: String,
     old: &'o Outline<M>,
     new_text: &'o str,
-    cuts: Vec<Cut>,
+    omissions: Vec<Omission>,
 }
 
 /// It reaches from the end of one piece to the end of a later one in the same list.
-struct Cut {
+struct Omission {
     old: Span,
     new: Span,
     /// Its place in the abridged text.
@@ -85,21 +85,22 @@ impl<'o, M: Clone> Abridged<'o, M> {
         let mut runs = Vec::new();
         distant_runs(&old.pieces, &wanted, margin, &mut runs);
         runs.sort_unstable();
-        let mut cuts = Vec::new();
+        let mut omissions = Vec::new();
         let mut saved = 0;
         for (old, depth) in runs {
             let Some(new) = difference.follow(old) else { continue };
-            cuts.push(Cut { old, new, at: new.start - saved, depth });
+            omissions.push(Omission { old, new, at: new.start - saved, depth });
             saved += new.len();
         }
-        let edits: Vec<Edit> = cuts.iter().map(|cut| Edit::new(cut.new, "")).collect();
-        Abridged { text: apply(new_text, &edits), old, new_text, cuts }
+        let edits: Vec<Edit> =
+            omissions.iter().map(|omission| Edit::new(omission.new, "")).collect();
+        Abridged { text: apply(new_text, &edits), old, new_text, omissions }
     }
 
-    /// What the whole text holds, unless the edit reaches into a cut.
+    /// What the whole text holds, unless the edit reaches into an omission.
     pub fn restore(&self, abridged: Found<M>, separator: &str) -> Option<Found<M>> {
         let Found { mut outline, mut loose } = abridged;
-        if !self.cuts.iter().all(|cut| self.is_undisturbed(cut, &outline)) {
+        if !self.omissions.iter().all(|omission| self.is_undisturbed(omission, &outline)) {
             return None;
         }
         let place = |span: Span| Span::new(self.new_offset(span.start), self.new_offset(span.end));
@@ -107,14 +108,16 @@ impl<'o, M: Clone> Abridged<'o, M> {
         loose.move_spans(&place);
 
         let mut restored = Outline::default();
-        for cut in &self.cuts {
-            let (old_container, old_host) = self.old.container_at(cut.old.start);
-            let (new_container, new_host) = outline.container_at(cut.new.start);
+        for omission in &self.omissions {
+            let (old_container, old_host) = self.old.container_at(omission.old.start);
+            let (new_container, new_host) = outline.container_at(omission.new.start);
             if old_host != new_host {
                 return None;
             }
-            let mut part = self.old.part(cut.old);
-            part.move_spans(&|span| span.relative_to(cut.old.start).shifted(cut.new.start));
+            let mut part = self.old.part(omission.old);
+            part.move_spans(&|span| {
+                span.relative_to(omission.old.start).shifted(omission.new.start)
+            });
             if old_container != new_container {
                 rename(&mut part, old_container, new_container, separator);
             }
@@ -125,29 +128,30 @@ impl<'o, M: Clone> Abridged<'o, M> {
         Some(Found { outline, loose })
     }
 
-    fn is_undisturbed(&self, cut: &Cut, abridged: &Outline<M>) -> bool {
-        let next = abridged.pieces.partition_point(|piece| piece.span.start < cut.at);
-        let before = abridged.pieces[..next].iter().rfind(|piece| piece.depth <= cut.depth);
+    fn is_undisturbed(&self, omission: &Omission, abridged: &Outline<M>) -> bool {
+        let next = abridged.pieces.partition_point(|piece| piece.span.start < omission.at);
+        let before = abridged.pieces[..next].iter().rfind(|piece| piece.depth <= omission.depth);
         let are_neighbours = before
-            .is_some_and(|piece| piece.depth == cut.depth && piece.span.end == cut.at)
-            && abridged.pieces.get(next).is_some_and(|piece| piece.depth == cut.depth);
+            .is_some_and(|piece| piece.depth == omission.depth && piece.span.end == omission.at)
+            && abridged.pieces.get(next).is_some_and(|piece| piece.depth == omission.depth);
         let is_reached = abridged.broken.iter().any(|broken| {
             let after_opening = broken.span.of(&self.text).rsplit_once("/*");
-            let opens_comment = broken.span.start < cut.at
+            let opens_comment = broken.span.start < omission.at
                 && after_opening.is_some_and(|(_, rest)| !rest.contains("*/"));
-            broken.span.touches(Span::at(cut.at))
-                || opens_comment && cut.new.of(self.new_text).contains("*/")
+            broken.span.touches(Span::at(omission.at))
+                || opens_comment && omission.new.of(self.new_text).contains("*/")
         });
         are_neighbours && !is_reached
     }
 
     fn new_offset(&self, offset: usize) -> usize {
-        let before = &self.cuts[..self.cuts.partition_point(|cut| cut.at < offset)];
-        before.last().map_or(offset, |cut| cut.new.end + (offset - cut.at))
+        let before =
+            &self.omissions[..self.omissions.partition_point(|omission| omission.at < offset)];
+        before.last().map_or(offset, |omission| omission.new.end + (offset - omission.at))
     }
 }
 
-/// Adds the runs that can be cut from a list of pieces, each followed by the pieces inside it.
+/// Adds the runs that can be omitted from a list of pieces, each followed by the pieces inside it.
 fn distant_runs(pieces: &[Piece], wanted: &[Span], margin: usize, runs: &mut Vec<(Span, usize)>) {
     let Some(depth) = pieces.first().map(|first| first.depth) else { return };
     let siblings: Vec<&[Piece]> = pieces.chunk_by(|_, next| next.depth > depth).collect();
