@@ -4,6 +4,7 @@
 //! left is read as any text is. If the pieces on both sides of each omission are then still
 //! neighbours, what was omitted is as it was.
 
+use super::lexer::{Bracket, TokenKind};
 use super::lower::Found;
 use super::tokens::{Range, Tokens};
 use crate::outline::{Outline, Piece, joined};
@@ -47,7 +48,8 @@ fn add_list<M>(outline: &mut Outline<M>, tokens: &Tokens, list: Range, depth: us
                 continue;
             }
             let is_in_member = outline.member_around(tokens.written_span(inside.clone())).is_some();
-            let is_list = matches!(tokens.text(at), "{" | "");
+            let is_list =
+                matches!(tokens.kind(at), Some(TokenKind::Open(Bracket::Curly | Bracket::Block)));
             if is_list && !is_in_member {
                 add_list(outline, tokens, inside, depth + 1);
             }
@@ -154,7 +156,9 @@ impl<'o, M: Clone> Abridged<'o, M> {
 /// Adds the runs that can be omitted from a list of pieces, each followed by the pieces inside it.
 fn distant_runs(pieces: &[Piece], wanted: &[Span], margin: usize, runs: &mut Vec<(Span, usize)>) {
     let Some(depth) = pieces.first().map(|first| first.depth) else { return };
+    // Each sibling is a piece of this list, followed by the pieces inside it.
     let siblings: Vec<&[Piece]> = pieces.chunk_by(|_, next| next.depth > depth).collect();
+    let own_span = |sibling: &[Piece]| sibling[0].span;
     // The ends of a list stay, which keeps it the same kind of list, and so do pieces that share a line.
     let has_own_lines = |index: usize| {
         siblings.get(index..index + 2).is_some_and(|two| two.iter().all(|it| it[0].starts_line))
@@ -163,20 +167,20 @@ fn distant_runs(pieces: &[Piece], wanted: &[Span], margin: usize, runs: &mut Vec
         (0..siblings.len()).map(|index| index == 0 || !has_own_lines(index)).collect();
     for span in wanted {
         let first =
-            siblings.partition_point(|it| it[0].span.end < span.start).saturating_sub(margin);
-        let end = siblings.partition_point(|it| it[0].span.start <= span.end) + margin;
+            siblings.partition_point(|it| own_span(it).end < span.start).saturating_sub(margin);
+        let end = siblings.partition_point(|it| own_span(it).start <= span.end) + margin;
         is_kept.iter_mut().take(end).skip(first).for_each(|is_kept| *is_kept = true);
     }
     let kept: Vec<usize> = (0..siblings.len()).filter(|&index| is_kept[index]).collect();
-    for pair in kept.windows(2).filter(|pair| pair[1] > pair[0] + 1) {
-        runs.push((
-            Span::new(siblings[pair[0]][0].span.end, siblings[pair[1] - 1][0].span.end),
-            depth,
-        ));
+    for pair in kept.windows(2) {
+        let omitted = &siblings[pair[0] + 1..pair[1]];
+        let Some(last_omitted) = omitted.last() else { continue };
+        let kept_before = siblings[pair[0]];
+        runs.push((Span::new(own_span(kept_before).end, own_span(last_omitted).end), depth));
     }
     for index in kept {
         let near: Vec<Span> =
-            wanted.iter().copied().filter(|span| span.touches(siblings[index][0].span)).collect();
+            wanted.iter().copied().filter(|span| span.touches(own_span(siblings[index]))).collect();
         distant_runs(&siblings[index][1..], &near, margin, runs);
     }
 }
