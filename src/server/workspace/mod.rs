@@ -2,7 +2,7 @@
 
 mod scan;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
@@ -16,7 +16,7 @@ use super::state::State;
 use super::uri::ClientUri;
 use crate::fault::lock;
 use crate::paths;
-use crate::render::report::FileReport;
+use crate::render::report::{FileReport, FunctionReport};
 use crate::settings::Options;
 use crate::text::Encoding;
 use scan::{Progress, Scan};
@@ -66,9 +66,11 @@ impl Workspace {
         let listed = spawn_blocking(move || {
             let open = snapshots.iter().filter_map(|it| {
                 let path = paths::resolved(&it.document.uri.path()?);
-                scan.files
-                    .contains_key(&path)
-                    .then(|| (path, it.document.uri.clone(), FileReport::of(&it.analysis)))
+                scan.files.contains_key(&path).then(|| OpenFile {
+                    path,
+                    uri: it.document.uri.clone(),
+                    report: FileReport::of(&it.analysis),
+                })
             });
             list(&scan, &open.collect::<Vec<_>>(), params.limit.unwrap_or(usize::MAX), encoding)
         });
@@ -112,25 +114,40 @@ async fn scanned(
     }
 }
 
+/// A scanned file as the editor has it.
+struct OpenFile {
+    path: PathBuf,
+    uri: ClientUri,
+    report: FileReport,
+}
+
+/// A function in the list.
+struct Row<'a> {
+    path: &'a Path,
+    /// The client's own URI for the file, if that is open.
+    uri: Option<&'a ClientUri>,
+    function: &'a FunctionReport,
+    /// Where its name starts and ends, in the client's encoding.
+    columns: (usize, usize),
+}
+
 /// The functions that are not fine, with those of an `open` document in place of its file's.
-fn list(
-    scan: &Scan,
-    open: &[(PathBuf, ClientUri, FileReport)],
-    limit: usize,
-    encoding: Encoding,
-) -> Value {
+fn list(scan: &Scan, open: &[OpenFile], limit: usize, encoding: Encoding) -> Value {
     let mut all = Vec::new();
     for (path, saved) in &scan.files {
-        let open = open.iter().find(|it| it.0 == *path);
-        let functions = open.map_or(saved, |it| &it.2.functions).iter();
-        all.extend(
-            functions.filter_map(|it| Some((path, open.map(|it| &it.1), it, it.detail.as_ref()?))),
-        );
+        let open_file = open.iter().find(|file| file.path == *path);
+        let uri = open_file.map(|file| &file.uri);
+        let functions = open_file.map_or(saved, |file| &file.report.functions);
+        for function in functions {
+            let Some(detail) = &function.detail else { continue };
+            let columns =
+                if encoding == Encoding::Utf8 { detail.byte_columns } else { detail.columns };
+            all.push(Row { path, uri, function, columns });
+        }
     }
-    all.sort_by_key(|it| std::cmp::Reverse(it.2.rank()));
-    let functions = all.iter().take(limit).map(|&(path, uri, function, detail)| {
-        let (start, end) =
-            if encoding == Encoding::Utf8 { detail.byte_columns } else { detail.columns };
+    all.sort_by_key(|row| std::cmp::Reverse(row.function.rank()));
+    let functions = all.iter().take(limit).map(|&Row { path, uri, function, columns }| {
+        let (start, end) = columns;
         let [start, end] =
             [start, end].map(|column| json!({"line": function.line - 1, "character": column - 1}));
         let pair = function.pair();
