@@ -65,13 +65,12 @@ impl<'a> Search<'a> {
             recurse(|| self.piece(piece.clone(), &context));
             // The later pieces are valid only after a switch's first label, or an enum's constants.
             if index == 0 && matches!(tokens.text(piece.start), "case" | "default") {
+                // Python's `case` has a block of its own, and is no label for the pieces after it.
+                let has_labels = !tokens.phrasing.lexicon.is_indented;
                 let colon = tokens.items(piece.clone()).find(|&at| tokens.text(at) == ":");
-                let is_label = |_: &usize| !tokens.phrasing.lexicon.is_indented;
-                context.before.extend(
-                    colon
-                        .filter(is_label)
-                        .map_or(&[][..], |colon| &tokens.list[piece.start..=colon]),
-                );
+                if has_labels && let Some(colon) = colon {
+                    context.before.extend(&tokens.list[piece.start..=colon]);
+                }
             } else if index == 0 && context.is_enum && tokens.text(piece.end - 1) == ";" {
                 context.before.push(tokens.list[piece.end - 1]);
             }
