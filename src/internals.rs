@@ -8,6 +8,7 @@ use tower_lsp_server::jsonrpc::{Request, Response};
 pub use crate::allocator::install_for_parser;
 use crate::analysis::{Analysis, Analyzer, Picture};
 use crate::basis::{Basis, Edge, Graph};
+pub use crate::hints::Example;
 use crate::hints::{Advisor, MAX_HINTS};
 use crate::language::{self, FIRST, Language};
 use crate::render::graph::svg;
@@ -50,6 +51,22 @@ pub fn drawer(source: &str) -> impl Fn() -> Option<String> {
             analysis.functions.iter().max_by_key(|it| it.pair().nu)?,
         )?))
     }
+}
+
+/// The language of a file, and each move of its function that ends on `last_line` and is named near `line`.
+pub fn examples(
+    file: &std::path::Path,
+    source: &str,
+    line: usize,
+    last_line: usize,
+) -> Option<(&'static str, Vec<Example>)> {
+    let language = Language::of_path(file)?;
+    let analysis = Analysis::of(text_of(source), language, Metric::default());
+    let function = analysis.functions.iter().find(|function| {
+        let named_on = analysis.text.line_number(function.name_span.start);
+        named_on.abs_diff(line) <= 2 && analysis.text.line_numbers(function.span).1 == last_line
+    })?;
+    Some((language.name, crate::hints::examples(&analysis, function)))
 }
 
 /// Whatever arrives on stdin, the framework gets only messages that it can read.

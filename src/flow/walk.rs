@@ -77,7 +77,8 @@ impl<'f> Part<'f> {
         }
     }
 
-    fn own_decisions(self) -> usize {
+    /// Its decisions without those of the parts inside it.
+    pub fn own_decisions(self) -> usize {
         if let Some(switch) = self.switch() {
             let guards =
                 switch.arms.iter().filter(|arm| arm.guard.is_some() && !arm.takes_all).count();

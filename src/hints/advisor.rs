@@ -30,6 +30,8 @@ struct Known {
     outer_headers: Vec<String>,
     wanted: usize,
     hints: Arc<[Hint]>,
+    /// Once an editor has asked for them.
+    lesser: Option<Arc<[Hint]>>,
 }
 
 /// The search met a bug of cyclens. That says nothing about the function.
@@ -75,7 +77,8 @@ impl Advisor {
         if let Some(known) = self.known.get(&function.reuse_key()).filter(is_current) {
             return Ok(known.hints.clone());
         }
-        let hints: Arc<[Hint]> = isolate(|| advise(analysis, function, surroundings, wanted))
+        let search = |rewriter: &Rewriter, goal: &Goal| search::recommended(rewriter, goal, wanted);
+        let hints: Arc<[Hint]> = isolate(|| with_goal(analysis, function, surroundings, search))
             .ok_or(Failure)?
             .unwrap_or_default()
             .into();
@@ -86,9 +89,25 @@ impl Advisor {
                 outer_headers: headers.into_iter().map(str::to_owned).collect(),
                 wanted,
                 hints: hints.clone(),
+                lesser: None,
             },
         );
         Ok(hints)
+    }
+
+    /// Safe edits of a warned function that are not likely enough to be hints.
+    pub fn lesser(&mut self, analysis: &Analysis, function: &Function) -> Option<Arc<[Hint]>> {
+        let hints = self.hints(analysis, function, MAX_HINTS).ok()?;
+        let (_, surroundings) = self.surroundings.as_ref()?;
+        let known = self.known.get_mut(&function.reuse_key()).filter(|_| !function.stale)?;
+        if known.lesser.is_none() {
+            let search = |rewriter: &Rewriter, goal: &Goal| {
+                search::lesser(rewriter, goal, &hints, MAX_HINTS)
+            };
+            let found = isolate(|| with_goal(analysis, function, surroundings, search)).flatten();
+            known.lesser = Some(found.unwrap_or_default().into());
+        }
+        known.lesser.clone()
     }
 
     /// The extraction of `selection`, which is a span of the document. `None` where there is no such edit at all.
@@ -131,15 +150,16 @@ impl Advisor {
     }
 }
 
-fn advise(
+/// Lends `work` a rewriter for a warned function, and what its moves are to improve on.
+pub(super) fn with_goal<T>(
     analysis: &Analysis,
     function: &Function,
     surroundings: &Surroundings,
-    wanted: usize,
-) -> Option<Vec<Hint>> {
+    work: impl FnOnce(&Rewriter, &Goal) -> T,
+) -> Option<T> {
     // A bound moves with the spanning tree as well as with the code, so it cannot show a gain.
     let is_exact = function.warnings.iter().all(|warning| warning.figure.exact);
-    if !is_exact {
+    if !is_exact || function.warnings.is_empty() {
         return None;
     }
     let rules: Vec<Rule> = function.warnings.iter().map(|warning| warning.rule).collect();
@@ -148,9 +168,7 @@ fn advise(
         Goal { before: function.measure, rules: &rules, metric: &analysis.metric, view: &view };
     #[cfg(test)]
     assert_ne!(function.name(), crate::testing::PANICS_IN_SEARCH);
-    with_rewriter(analysis, function, surroundings, |rewriter| {
-        search::best_moves(rewriter, &goal, wanted)
-    })
+    with_rewriter(analysis, function, surroundings, |rewriter| work(rewriter, &goal))
 }
 
 pub(super) fn with_rewriter<T>(

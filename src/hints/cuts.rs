@@ -1,213 +1,245 @@
-//! The runs of statements that could become a method, each with what speaks for and against it.
+//! The runs of statements that could become a function, each with its features.
 
 use std::ops::Range;
 
 use super::places::{List, Piece, Places};
-use super::rank::Reason;
-use super::reading::{Reading, are_alike};
-use crate::flow::StmtKind;
-use crate::rewrite::Code;
-use crate::text::{Span, line_breaks};
+use super::ranking::{CUT, Candidate, Features, Profile, cut_features};
+use super::reading::Reading;
+use crate::flow::{If, Stmt, StmtKind};
+use crate::language::is_in;
+use crate::rewrite::{Code, Crossing, Region, Topic, describe};
+use crate::text::Span;
 
 /// In a list with more deciding statements, only single ones and whole paragraphs are cut.
 const MAX_BOUNDARIES: usize = 16;
-/// The work on one function ends at this many cuts.
-const MAX_CUTS: usize = 2000;
+/// The work on one function ends at this many cuts, and sooner if they come to this many bytes.
+const MAX_CUTS: usize = 1000;
+const MAX_BYTES: usize = 1_000_000;
 /// How many of the plain statements before a decision may go with it, one by one.
 const MAX_LEAD: usize = 6;
 /// The most branches that one move takes out.
 const MAX_BRANCHES: usize = 6;
-/// A branch of no more lines is about as light as a call.
-const LIGHT_LINES: usize = 4;
 
-#[derive(Clone)]
 pub struct Cut {
-    /// One for each new method: a list, and a range of its statements.
-    pub runs: Vec<(usize, Range<usize>)>,
+    /// One for each new function.
+    pub runs: Vec<Run>,
     pub piece: Piece,
     pub span: Span,
-    pub reasons: Vec<Reason>,
+    pub topic: Option<Topic>,
+    pub features: Features,
+    pub likelihood: f64,
 }
 
-pub struct Cutter<'a> {
-    text: &'a str,
-    places: &'a Places<'a>,
+pub struct Run {
+    pub list: usize,
+    pub range: Range<usize>,
+    pub region: Region,
+}
+
+/// The likeliest first.
+pub fn cuts(code: &Code, places: &Places, profile: &Profile) -> Vec<Cut> {
+    let text = code.subject.member_text;
+    let readings = places.lists.iter().map(|list| Reading::of(text, list)).collect();
+    let cutter = Cutter { code, places, profile, readings };
+    let mut cuts = Vec::new();
+    let mut bytes = 0;
+    for runs in cutter.choices() {
+        let Some(cut) = cutter.cut(&runs) else { continue };
+        bytes += cut.span.len();
+        cuts.push(cut);
+        if cuts.len() >= MAX_CUTS || bytes >= MAX_BYTES {
+            break;
+        }
+    }
+    cuts.sort_by(|a, b| b.likelihood.total_cmp(&a.likelihood));
+    cuts
+}
+
+struct Cutter<'a> {
     code: &'a Code<'a>,
+    places: &'a Places<'a>,
+    profile: &'a Profile,
     readings: Vec<Reading<'a>>,
 }
 
-impl<'a> Cutter<'a> {
-    pub fn new(text: &'a str, places: &'a Places<'a>, code: &'a Code<'a>) -> Cutter<'a> {
-        Cutter {
-            text,
-            places,
-            code,
-            readings: places.lists.iter().map(|list| Reading::of(text, list)).collect(),
-        }
-    }
+/// The list and the range of each run of one cut.
+type Choice = Vec<(usize, Range<usize>)>;
 
-    /// Without those that would treat like code in two ways.
-    pub fn cuts(&self) -> Vec<Cut> {
+impl Cutter<'_> {
+    /// Whole blocks and single statements come first, so that a huge function's budget reaches them.
+    fn choices(&self) -> Vec<Choice> {
         let lists = &self.places.lists;
-        let mut by_owner: Vec<usize> = (0..lists.len()).collect();
-        by_owner.sort_by_key(|&index| lists[index].owner);
-        let (mut cuts, mut twins) = (Vec::new(), Vec::new());
-        for siblings in by_owner.chunk_by(|&a, &b| lists[a].owner == lists[b].owner) {
-            let heavy = self.heavy(siblings);
-            cuts.extend(self.each_of(&heavy));
-            let has_twin = |a: &&usize| {
-                heavy
-                    .iter()
-                    .take(4 * MAX_BRANCHES)
-                    .any(|b| b != *a && are_alike(self.code(**a), self.code(*b)))
-            };
-            twins.extend(
-                heavy
-                    .iter()
-                    .filter(has_twin)
-                    .filter_map(|&it| lists[it].span(0..lists[it].statements.len())),
-            );
-            let among_calls = siblings.len() > 1
-                && siblings.iter().filter(|&&it| self.lines(it) > LIGHT_LINES).count() <= 1;
-            for &list in
-                siblings.iter().filter(|&&it| lists[it].decisions.iter().sum::<usize>() >= 2)
-            {
-                for range in self.ranges(list).into_iter().take(MAX_CUTS.saturating_sub(cuts.len()))
-                {
-                    let Some(mut cut) = self.cut(list, range) else { continue };
-                    if matches!(cut.piece, Piece::Branch | Piece::Arm) {
-                        cut.reasons.extend(among_calls.then_some(Reason::AmongCalls));
-                        cut.reasons
-                            .extend(heavy.contains(&list).then_some(Reason::HasHeavySibling));
-                    }
-                    cuts.push(cut);
-                }
+        let mut choices: Vec<Choice> = Vec::new();
+        for index in 0..lists.len() {
+            let heavy = self.heavy_branches(index);
+            if heavy.first() == Some(&index) && (2..=MAX_BRANCHES).contains(&heavy.len()) {
+                choices
+                    .push(heavy.iter().map(|&list| (list, 0..lists[list].body_length())).collect());
             }
+            let ranges = self.ranges(index).into_iter().take(MAX_CUTS);
+            choices.extend(ranges.map(|range| vec![(index, range)]));
         }
-        cuts.retain(|cut| {
-            cut.runs.len() > 1 || !twins.iter().any(|twin: &Span| twin.contains(cut.span))
-        });
-        cuts
+        let is_simple = |(list, range): &(usize, Range<usize>)| {
+            range.len() == 1 || range.len() >= lists[*list].body_length()
+        };
+        choices.sort_by_key(|choice| !choice.iter().all(is_simple));
+        choices
     }
 
-    /// What takes reading the code. `None` if it rules the cut out.
-    pub fn closer_look(&self, cut: &Cut) -> Option<Vec<Reason>> {
-        let [(list, range)] = &cut.runs[..] else { return Some(Vec::new()) };
-        let (reading, is_whole) = (&self.readings[*list], cut.piece.is_whole_list());
-        let is_unrelated = !is_whole && range.len() > 1 && reading.is_unrelated(range);
-        (!reading.splits_ladder(range))
-            .then(|| is_unrelated.then_some(Reason::Unrelated).into_iter().collect())
+    /// A cut of several runs is as likely as the least likely of them.
+    fn cut(&self, choice: &Choice) -> Option<Cut> {
+        let spans: Option<Vec<Span>> = choice
+            .iter()
+            .map(|(list, range)| self.places.lists[*list].span(range.clone()))
+            .collect();
+        let spans = spans?;
+        let hull = spans.first()?.to(*spans.last()?);
+        let mut runs = Vec::new();
+        let mut cuts = Vec::new();
+        for (list, range) in choice.iter().cloned() {
+            let mut region = self.places.region(self.code, list, range.clone())?;
+            let crossing = self.code.variables.crossing(region.span);
+            if self.is_off_by_one(list, &range, &crossing) {
+                return None;
+            }
+            let description = describe(self.code, region.span, &crossing);
+            region.name = description.name;
+            let piece = self.places.piece(list, range.clone());
+            let staying =
+                self.siblings(list).filter(|other| choice.iter().all(|(taken, _)| taken != other));
+            let features = cut_features(&Candidate {
+                code: self.code,
+                profile: self.profile,
+                list: &self.places.lists[list],
+                reading: &self.readings[list],
+                range: range.clone(),
+                piece,
+                region: &region,
+                crossing: &crossing,
+                sibling_weight: staying.map(|other| self.weight(other)).max().unwrap_or(0),
+                hull,
+                runs: choice.len(),
+            });
+            let likelihood = CUT.likelihood(&features);
+            cuts.push((
+                crossing.inputs.len(),
+                Cut {
+                    runs: Vec::new(),
+                    piece,
+                    span: hull,
+                    topic: description.topic,
+                    features,
+                    likelihood,
+                },
+            ));
+            runs.push(Run { list, range, region });
+        }
+        let (_, neediest) = cuts.into_iter().max_by_key(|(inputs, _)| *inputs)?;
+        Some(Cut { runs, ..neediest })
     }
 
-    /// The branches or arms among `siblings` that weigh about as much as the heaviest, if there are several.
-    fn heavy(&self, siblings: &[usize]) -> Vec<usize> {
+    /// Whether the cut beside this one is plainly better: with the declaration before it, or without its test.
+    fn is_off_by_one(&self, list: usize, range: &Range<usize>, crossing: &Crossing) -> bool {
+        let list = &self.places.lists[list];
+        let Some(span) = list.span(range.clone()) else { return false };
+        let variables = &self.code.variables.all;
+        let previous = list
+            .statements
+            .get(range.start.wrapping_sub(1))
+            .filter(|statement| statement.is_plain());
+        let is_left_behind = |&id: &usize| {
+            let variable = &variables[id];
+            let is_empty =
+                variable.value.is_some_and(|value| is_in("[] {} set()", self.code.source(value)));
+            let is_only_passed = variable.outside(span).count() == 1;
+            previous.is_some_and(|it| it.span.contains(variable.declared))
+                && (is_only_passed || is_empty)
+        };
+        // As in `if (x == null) { x = … }`, which would pass `x` in only to get it back.
+        let lone_test = match &list.statements[range.clone()] {
+            [Stmt { kind: StmtKind::If(If { clauses, otherwise: None }), .. }]
+                if clauses.len() == 1 =>
+            {
+                Some(clauses[0].condition.span)
+            }
+            _ => None,
+        };
+        let is_tested =
+            |&id: &usize| lone_test.is_some_and(|test| variables[id].inside(test).next().is_some());
+        crossing.inputs.iter().any(is_left_behind) || crossing.results.iter().any(is_tested)
+    }
+
+    /// The branches or arms of the construct that `list` belongs to, itself included.
+    fn siblings(&self, list: usize) -> impl Iterator<Item = usize> {
         let lists = &self.places.lists;
-        let size = |list: usize| (lists[list].decisions.iter().sum::<usize>(), self.lines(list));
-        let branches = siblings
+        let is_branch = |index: usize| matches!(lists[index].piece, Piece::Branch | Piece::Arm);
+        self.places
+            .lists_of(lists[list].owner)
             .iter()
             .copied()
-            .filter(|&it| matches!(lists[it].piece, Piece::Branch | Piece::Arm));
-        let (decisions, lines) = branches.clone().map(size).max().unwrap_or_default();
-        let is_heavy = |&list: &usize| {
-            size(list).0 >= 2 && 2 * size(list).0 >= decisions && 2 * size(list).1 >= lines
-        };
-        Some(branches.filter(is_heavy).collect::<Vec<_>>())
-            .filter(|heavy| heavy.len() > 1)
-            .unwrap_or_default()
+            .filter(move |&other| is_branch(list) && is_branch(other))
     }
 
-    /// One move for all of `branches`, which is as good as the one that needs most.
-    fn each_of(&self, branches: &[usize]) -> Option<Cut> {
-        let whole = |&list: &usize| self.cut(list, 0..self.places.lists[list].body_length());
-        let cuts: Vec<Cut> = (branches.len() <= MAX_BRANCHES)
-            .then(|| branches.iter().map(whole).collect::<Option<_>>())??;
-        let worst = cuts.iter().min_by(|a, b| {
-            super::rank::score(&a.reasons).total_cmp(&super::rank::score(&b.reasons))
-        })?;
-        let runs = cuts.iter().flat_map(|cut| cut.runs.clone()).collect();
-        Some(Cut { runs, span: cuts.first()?.span.to(cuts.last()?.span), ..worst.clone() })
-    }
-
-    fn cut(&self, index: usize, range: Range<usize>) -> Option<Cut> {
-        let (list, reading) = (&self.places.lists[index], &self.readings[index]);
-        let (span, piece) = (list.span(range.clone())?, self.places.piece(index, range.clone()));
-        let named = self.code.variables.all.iter().filter(|it| it.inside(span).next().is_some());
-        let (own, foreign): (Vec<_>, Vec<_>) = named.partition(|it| span.contains(it.declared));
-        let (own, foreign) = (own.len(), foreign.len());
-        let (is_run, is_outermost) = (piece == Piece::Statements, list.owner.is_none());
-        let has_ragged_end = !reading.is_set_off(range.start) && own == 0
-            || !reading.is_set_off(range.end) && !reading.is_call(range.end);
-        let ends_short = matches!(&list.statements[range.end..], [last] if matches!(&last.kind, StmtKind::Jump(jump) if jump.has_value));
-        let reasons = [
-            (matches!(piece, Piece::Branch | Piece::Arm), Reason::WholeBranch),
-            (
-                matches!(piece, Piece::Loop | Piece::LoopBody | Piece::Construct(_)),
-                Reason::WholeConstruct,
-            ),
-            (
-                reading.is_call(range.start.wrapping_sub(1)) || reading.is_call(range.end),
-                Reason::AmongCalls,
-            ),
-            (own > 0, Reason::HidesLocals(own)),
-            (foreign > 0, Reason::Parameters(foreign)),
-            (is_outermost, Reason::Outermost),
-            (ends_short, Reason::LeavesItsEnd),
-            (is_run && has_ragged_end, Reason::Ragged),
-            (is_run && is_outermost && range.end == list.statements.len(), Reason::RestOfFunction),
-        ];
-        let reasons =
-            reasons.into_iter().filter_map(|(holds, reason)| holds.then_some(reason)).collect();
-        (list.decisions[range.clone()].iter().sum::<usize>() >= 2).then(|| Cut {
-            runs: vec![(index, range)],
-            piece,
-            span,
-            reasons,
-        })
+    /// The siblings that weigh about as much as the heaviest.
+    fn heavy_branches(&self, list: usize) -> Vec<usize> {
+        if self.decisions(list) < 2 {
+            return Vec::new();
+        }
+        let heaviest = self.siblings(list).map(|other| self.weight(other)).max().unwrap_or(0);
+        self.siblings(list)
+            .filter(|&other| self.decisions(other) >= 2 && 2 * self.weight(other) >= heaviest)
+            .collect()
     }
 
     /// Each run from one deciding statement to another, with and without the plain ones around it.
     fn ranges(&self, list: usize) -> Vec<Range<usize>> {
-        let (List { statements, decisions, .. }, reading) =
-            (&self.places.lists[list], &self.readings[list]);
-        let deciding: Vec<usize> = (0..statements.len()).filter(|&it| decisions[it] > 0).collect();
-        let length = self.places.lists[list].body_length();
+        let List { statements, decisions, .. } = &self.places.lists[list];
+        let reading = &self.readings[list];
+        let deciding: Vec<usize> =
+            (0..statements.len()).filter(|&index| decisions[index] > 0).collect();
         let is_long = deciding.len() > MAX_BOUNDARIES;
         let mut ranges = Vec::new();
-        for (position, &first) in deciding.iter().enumerate().take(MAX_CUTS) {
-            let floor = position.checked_sub(1).map_or(0, |it| deciding[it] + 1);
-            let starts = (floor..=first)
-                .rev()
-                .filter(|&it| first - it <= MAX_LEAD || reading.is_set_off(it));
-            let starts: Vec<usize> = starts.take(2 * MAX_LEAD).collect();
-            let lasts = deciding.iter().enumerate().skip(position).take(if position == 0 {
-                MAX_CUTS
-            } else {
-                MAX_BOUNDARIES
-            });
-            for (position, &last) in lasts {
-                let ceiling = deciding.get(position + 1).copied().unwrap_or(statements.len());
-                let ends = (last + 1..=ceiling.min(length)).filter(|&it| {
-                    it - last <= 2 || it + 1 >= statements.len() || reading.is_set_off(it)
-                });
-                let all = ends
-                    .take(2 * MAX_LEAD)
-                    .flat_map(|end| starts.iter().map(move |&start| start..end));
-                ranges.extend(all.filter(|it| {
-                    !is_long
-                        || first == last
-                        || reading.is_set_off(it.start) && reading.is_set_off(it.end)
-                }));
+        for first in 0..deciding.len().min(MAX_CUTS) {
+            let starts = self.starts(list, &deciding, first);
+            for last in first..deciding.len().min(first + MAX_BOUNDARIES) {
+                let ends = self.ends(list, &deciding, last);
+                let all = ends.iter().flat_map(|&end| starts.iter().map(move |&start| start..end));
+                let is_paragraph = |range: &Range<usize>| {
+                    reading.is_set_off(range.start) && reading.is_set_off(range.end)
+                };
+                ranges.extend(all.filter(|range| !is_long || first == last || is_paragraph(range)));
             }
         }
+        ranges.retain(|range| decisions[range.clone()].iter().sum::<usize>() >= 2);
         ranges
     }
 
-    fn code(&self, list: usize) -> &'a str {
-        let list = &self.places.lists[list];
-        list.span(0..list.statements.len()).unwrap_or_default().of(self.text)
+    /// Where a run can start whose first deciding statement is `deciding[position]`.
+    fn starts(&self, list: usize, deciding: &[usize], position: usize) -> Vec<usize> {
+        let first = deciding[position];
+        let floor = position.checked_sub(1).map_or(0, |previous| deciding[previous] + 1);
+        let is_start =
+            |start: &usize| first - start <= MAX_LEAD || self.readings[list].is_set_off(*start);
+        (floor..=first).rev().filter(is_start).take(2 * MAX_LEAD).collect()
     }
 
-    fn lines(&self, list: usize) -> usize {
-        line_breaks(self.code(list)) + 1
+    /// Where a run can end whose last deciding statement is `deciding[position]`.
+    fn ends(&self, list: usize, deciding: &[usize], position: usize) -> Vec<usize> {
+        let last = deciding[position];
+        let length = self.places.lists[list].body_length();
+        let ceiling = deciding.get(position + 1).copied().unwrap_or(length).min(length);
+        let is_end = |end: &usize| {
+            end - last <= 2 || end + 1 >= length || self.readings[list].is_set_off(*end)
+        };
+        (last + 1..=ceiling).filter(is_end).take(2 * MAX_LEAD).collect()
+    }
+
+    fn decisions(&self, list: usize) -> usize {
+        self.places.lists[list].decisions.iter().sum()
+    }
+
+    fn weight(&self, list: usize) -> usize {
+        let list = &self.places.lists[list];
+        list.span(0..list.statements.len()).map_or(0, |span| self.profile.weight(span))
     }
 }

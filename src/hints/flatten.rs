@@ -3,6 +3,7 @@
 use super::goal::{Goal, Outcome};
 use super::hint::{Hint, MoveKind};
 use super::plans::plans;
+use super::ranking::{Profile, STEP, step_features};
 use super::{remeasure, trial};
 use crate::analysis::Measure;
 use crate::rewrite::{Fix, Flattening, Refusal, Restructure, Rewriter, Subject};
@@ -23,73 +24,142 @@ struct Round {
 struct Step {
     kind: Flattening,
     span: Span,
+    likelihood: f64,
     fix: Result<Fix, Refusal>,
 }
 
 /// An edit if one helps enough, and else the advice that has none.
-pub fn hint(rewriter: &Rewriter, goal: &Goal) -> Option<Hint> {
-    edit(rewriter, goal).or_else(|| advice(rewriter, goal))
+pub fn hint(rewriter: &Rewriter, profile: &Profile, goal: &Goal) -> Option<Hint> {
+    let plans = likely_plans(rewriter, profile, STEP.threshold);
+    let edits = round(rewriter, goal, &plans, Result::is_ok);
+    let edits = [edit(rewriter, goal, edits.steps), with_early_returns(rewriter, goal)];
+    // On a tie the smaller change wins, which is the first.
+    let best = edits
+        .into_iter()
+        .flatten()
+        .min_by(|a, b| goal.total(&a.after).total_cmp(&goal.total(&b.after)));
+    best.or_else(|| advice(goal, round(rewriter, goal, &plans, is_harmless)))
 }
 
-/// Rewrites the text round by round.
-fn edit(rewriter: &Rewriter, goal: &Goal) -> Option<Hint> {
+/// A safe edit that helps, however unlikely it is to be merged.
+pub fn any_edit(rewriter: &Rewriter, profile: &Profile, goal: &Goal) -> Option<Hint> {
+    let plans = likely_plans(rewriter, profile, 0.0);
+    edit(rewriter, goal, round(rewriter, goal, &plans, Result::is_ok).steps)
+}
+
+/// The move that `plan` would lead to if it were the only likely one.
+#[cfg(feature = "internals")]
+pub fn alone(rewriter: &Rewriter, goal: &Goal, plan: &Restructure) -> Option<Hint> {
+    let round = round(rewriter, goal, &[(plan.clone(), 1.0)], is_harmless);
+    if round.steps.iter().all(|step| step.fix.is_ok()) {
+        edit(rewriter, goal, round.steps)
+    } else {
+        advice(goal, round)
+    }
+}
+
+/// Replaces a result variable by `return`s, if that lets guards follow.
+fn with_early_returns(rewriter: &Rewriter, goal: &Goal) -> Option<Hint> {
+    let fix = rewriter.early_returns()?;
+    let first = Step {
+        kind: Flattening::Returns,
+        span: rewriter.code.flow.span,
+        likelihood: 0.0,
+        fix: Ok(fix),
+    };
+    let hint = edit(rewriter, goal, vec![first])?;
+    (hint.likelihood > 0.0 && goal.is_met_by(&hint.outcome())).then_some(hint)
+}
+
+/// A hazard is not even advice.
+fn is_harmless(fix: &Result<Fix, Refusal>) -> bool {
+    !fix.as_ref().is_err_and(|refusal| refusal.is_hazard())
+}
+
+fn likely_plans(rewriter: &Rewriter, profile: &Profile, threshold: f64) -> Vec<(Restructure, f64)> {
+    let rated = plans(rewriter.code).into_iter().map(|plan| {
+        let likelihood = STEP.likelihood(&step_features(rewriter.code, profile, &plan));
+        (plan, likelihood)
+    });
+    let mut likely: Vec<_> = rated.filter(|(_, likelihood)| *likelihood >= threshold).collect();
+    // Of two rewrites of one `if`, the likelier is tried first.
+    likely
+        .sort_by(|(a, of_a), (b, of_b)| a.site.start.cmp(&b.site.start).then(of_b.total_cmp(of_a)));
+    likely.truncate(MAX_SITES);
+    likely
+}
+
+/// Rewrites the text round by round, from the first `steps` on.
+fn edit(rewriter: &Rewriter, goal: &Goal, mut steps: Vec<Step>) -> Option<Hint> {
     let original = rewriter.code.subject;
+    let mut likelihood = steps.first()?.likelihood;
     let mut text = original.member_text.to_owned();
     let mut after = goal.before;
     let mut kinds = Vec::new();
-    let mut steps = round(rewriter, goal, Result::is_ok).steps;
     for number in 1..=MAX_ROUNDS {
         if steps.is_empty() {
             break;
+        }
+        // A move stands or falls with its first round, unless that only prepares the next.
+        if kinds.iter().all(|kind| *kind == Flattening::Returns) {
+            likelihood = steps.iter().map(|step| step.likelihood).fold(likelihood, f64::max);
         }
         kinds.extend(steps.iter().map(|step| step.kind));
         text = Fix::joined(steps.into_iter().flat_map(|step| step.fix))?.applied_to(&text);
         let (definition, measure) = remeasure::measured(original, &text, goal.metric)?;
         after = measure;
         let subject = Subject { member_text: &text, definition: &definition, ..*original };
-        steps = if number < MAX_ROUNDS { next_steps(&subject, goal) } else { Vec::new() };
+        // Once a flattening has begun, it reads badly if it stops halfway.
+        let threshold = if likelihood > 0.0 { STEP.threshold / 2.0 } else { STEP.threshold };
+        steps =
+            if number < MAX_ROUNDS { next_steps(&subject, goal, threshold) } else { Vec::new() };
     }
     let outcome = Outcome::in_place(after);
-    if kinds.is_empty() || !goal.is_met_by(&outcome) {
+    if !goal.is_helped_by(&outcome) {
         return None;
     }
     let fix = Fix::between(original.member_text, &text);
     let span = fix.span(original.member_text);
-    Some(goal.hint(MoveKind::Flatten(kinds), span, outcome, Ok(fix)))
+    Some(Hint { likelihood, ..goal.hint(MoveKind::Flatten(kinds), span, outcome, Ok(fix)) })
 }
 
 /// The next round, in a text that an earlier one has changed.
-fn next_steps(subject: &Subject, goal: &Goal) -> Vec<Step> {
+fn next_steps(subject: &Subject, goal: &Goal, threshold: f64) -> Vec<Step> {
     // The lambdas and sizes of the first text are at other places now.
     let view = goal.view.alone_at_same_depth(subject.definition, goal.metric);
     let goal = Goal { view: &view, ..*goal };
-    Rewriter::with(subject, |rewriter| round(rewriter, &goal, Result::is_ok).steps)
-        .unwrap_or_default()
+    let steps = Rewriter::with(subject, |rewriter| {
+        let plans = likely_plans(rewriter, &Profile::of(rewriter.code), threshold);
+        round(rewriter, &goal, &plans, Result::is_ok).steps
+    });
+    steps.unwrap_or_default()
 }
 
-/// What a person could do by hand. A hazard is not even that.
-fn advice(rewriter: &Rewriter, goal: &Goal) -> Option<Hint> {
-    let is_harmless =
-        |fix: &Result<Fix, Refusal>| !fix.as_ref().is_err_and(|refusal| refusal.is_hazard());
-    let Round { steps, estimate } = round(rewriter, goal, is_harmless);
+/// What a person could do by hand.
+fn advice(goal: &Goal, Round { steps, estimate }: Round) -> Option<Hint> {
     let refusal = steps.iter().find_map(|step| step.fix.as_ref().err().copied())?;
+    let likelihood = steps.iter().map(|step| step.likelihood).reduce(f64::max)?;
     let span = steps.first()?.span.to(steps.last()?.span);
     let kind = MoveKind::Flatten(steps.iter().map(|step| step.kind).collect());
     let outcome = Outcome::in_place(estimate);
-    goal.is_met_by(&outcome).then(|| goal.hint(kind, span, outcome, Err(refusal)))
+    goal.is_met_by(&outcome)
+        .then(|| Hint { likelihood, ..goal.hint(kind, span, outcome, Err(refusal)) })
 }
 
-/// Takes each plan that helps and whose edit `is_accepted`, outermost first.
+/// Takes each of `plans` that helps and whose edit `is_accepted`, outermost first.
 fn round(
     rewriter: &Rewriter,
     goal: &Goal,
+    plans: &[(Restructure, f64)],
     is_accepted: fn(&Result<Fix, Refusal>) -> bool,
 ) -> Round {
-    let plans: Vec<Restructure> = plans(rewriter.code);
+    let mut round = Round { steps: Vec::new(), estimate: goal.before };
+    if plans.is_empty() {
+        return round;
+    }
     let mut flow = rewriter.code.flow.clone();
-    let estimate = if plans.is_empty() { goal.before } else { goal.measure(&flow) };
-    let mut round = Round { steps: Vec::new(), estimate };
-    for plan in plans.iter().take(MAX_SITES) {
+    round.estimate = goal.measure(&flow);
+    for (plan, likelihood) in plans {
         if round.steps.iter().any(|step| step.span.overlaps(plan.span())) {
             continue;
         }
@@ -102,7 +172,12 @@ fn round(
         if is_accepted(&fix) {
             flow = tried;
             round.estimate = after;
-            round.steps.push(Step { kind: plan.kind(), span: plan.span(), fix });
+            round.steps.push(Step {
+                kind: plan.kind(),
+                span: plan.span(),
+                likelihood: *likelihood,
+                fix,
+            });
         }
     }
     round

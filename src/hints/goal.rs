@@ -60,7 +60,17 @@ impl Goal<'_> {
     ) -> Hint {
         let clears = self.is_cleared_by(&outcome);
         let Outcome { after, extracted } = outcome;
-        Hint { kind, span, after, extracted, clears, fix, crossing: None }
+        Hint {
+            kind,
+            span,
+            after,
+            extracted,
+            clears,
+            fix,
+            crossing: None,
+            topic: None,
+            likelihood: 1.0,
+        }
     }
 
     pub fn is_cleared_by(&self, outcome: &Outcome) -> bool {

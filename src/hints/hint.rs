@@ -3,7 +3,7 @@
 use super::goal::Outcome;
 use super::places::Piece;
 use crate::analysis::{Analysis, Function, Measure, Rule};
-use crate::rewrite::{Code, File, Fix, Flattening, Located, Refusal};
+use crate::rewrite::{Code, File, Fix, Flattening, Located, Refusal, Topic};
 use crate::text::Span;
 
 #[derive(Clone, Debug)]
@@ -19,6 +19,10 @@ pub struct Hint {
     pub fix: Result<Fix, Refusal>,
     /// For an extraction into one function.
     pub crossing: Option<Crossing>,
+    /// What the code that moves is about.
+    pub topic: Option<Topic>,
+    /// How likely a reviewer is to merge it.
+    pub likelihood: f64,
 }
 
 /// The variables that a new function takes and gives back.
@@ -76,7 +80,8 @@ impl Hint {
         Outcome { after: self.after, extracted: self.extracted.clone() }
     }
 
-    pub(super) fn results(&self) -> impl Iterator<Item = &Measure> {
+    /// The function afterwards, and each new one.
+    pub fn results(&self) -> impl Iterator<Item = &Measure> {
         std::iter::once(&self.after).chain(&self.extracted)
     }
 }

@@ -3,13 +3,15 @@
 
 mod advisor;
 mod cuts;
-mod extractions;
+#[cfg(feature = "internals")]
+mod examples;
+mod extraction;
 mod flatten;
 mod goal;
 mod hint;
 mod places;
 mod plans;
-mod rank;
+mod ranking;
 mod reading;
 mod remeasure;
 mod repeat;
@@ -21,6 +23,8 @@ mod trial;
 
 pub use advisor::{Advisor, Failure, MAX_HINTS};
 
+#[cfg(feature = "internals")]
+pub use examples::{Example, examples};
 pub use hint::{Crossing, Hint, MoveKind};
 pub use places::Piece;
 pub use repeat::{Repeated, repeat};

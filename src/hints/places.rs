@@ -1,8 +1,10 @@
 //! The places in a function where a move may help.
 
+use rustc_hash::FxHashMap;
+
 use crate::flow::{Destination, ExprKind, If, Jumps, Part, Stmt, StmtKind, Switch};
 use crate::limits::recurse;
-use crate::rewrite::Region;
+use crate::rewrite::{Code, Region};
 use crate::text::Span;
 
 /// What a reader would call the statements that are extracted.
@@ -58,14 +60,25 @@ pub struct Places<'f> {
     /// Each else-if chain of three tests or more.
     pub chains: Vec<(Span, &'f If)>,
     pub jumps: Jumps,
+    by_owner: FxHashMap<Option<Span>, Vec<usize>>,
 }
 
 impl<'f> Places<'f> {
     pub fn of(body: &'f Stmt) -> Places<'f> {
-        let mut places =
-            Places { lists: vec![], conditions: vec![], chains: vec![], jumps: Jumps::of(body) };
+        let mut places = Places {
+            lists: vec![],
+            conditions: vec![],
+            chains: vec![],
+            jumps: Jumps::of(body),
+            by_owner: FxHashMap::default(),
+        };
         places.list(body, Piece::Statements, None, vec![Destination::End]);
         places
+    }
+
+    /// The lists that belong to one construct, in order.
+    pub fn lists_of(&self, owner: Option<Span>) -> &[usize] {
+        self.by_owner.get(&owner).map_or(&[], Vec::as_slice)
     }
 
     /// The list and the range of the statements that are exactly `span`.
@@ -78,7 +91,12 @@ impl<'f> Places<'f> {
     }
 
     /// The statements as a region, if one call can stand for them.
-    pub fn region(&self, list: usize, range: std::ops::Range<usize>) -> Option<Region> {
+    pub fn region(
+        &self,
+        code: &Code,
+        list: usize,
+        range: std::ops::Range<usize>,
+    ) -> Option<Region> {
         let statements = self.lists[list].statements.get(range.clone())?;
         let span = statements.first()?.span.to(statements.last()?.span);
         let is_label = |part| matches!(part, Part::Stmt(Stmt { kind: StmtKind::Labelled(..), .. }));
@@ -98,13 +116,19 @@ impl<'f> Places<'f> {
             destinations.iter().all(|it| matches!(it, Destination::End | Destination::Result));
         let completes = self.jumps.completes(statements.last()?);
         let always_returns = only_returns && (ends_function || !completes);
-        (jumps_rejoin || always_returns).then_some(Region {
+        let only_fails =
+            leaving.iter().all(|&jump| (code.spelling.passes_error)(code.source(jump)));
+        let passes_errors = !jumps_rejoin && !always_returns && only_fails;
+        let region = Region {
             span,
             leaving,
             jumps_rejoin,
             completes,
             ends_function,
-        })
+            passes_errors,
+            name: None,
+        };
+        (jumps_rejoin || always_returns || passes_errors).then_some(region)
     }
 
     pub fn piece(&self, list: usize, range: std::ops::Range<usize>) -> Piece {
@@ -141,6 +165,7 @@ impl<'f> Places<'f> {
         let index = self.lists.len();
         let decisions: Vec<usize> =
             statements.iter().map(|it| Part::Stmt(it).decisions()).collect();
+        self.by_owner.entry(owner).or_default().push(index);
         self.lists.push(List { statements, piece, owner, decisions, onward });
         for (position, statement) in statements.iter().enumerate().filter(|(_, it)| !it.is_plain())
         {

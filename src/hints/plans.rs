@@ -10,6 +10,10 @@ use crate::text::{Span, line_breaks};
 const MAX_OPERANDS: usize = 4;
 /// A guard earns its lines only in front of this many.
 const MIN_GUARDED_LINES: usize = 4;
+/// A branch that leaves is a case of its own from this length on, and no mere guard.
+const MIN_CASE_LINES: usize = 5;
+const ASKING_FOR_PRESENCE: &str = "null nil None undefined isEmpty is_empty len length size";
+const MAX_REPEATED_TOKENS: usize = 5;
 
 /// In the order of the code.
 pub fn plans(code: &Code) -> Vec<Restructure> {
@@ -20,7 +24,7 @@ pub fn plans(code: &Code) -> Vec<Restructure> {
         let forms = [
             site.merge().filter(is_readable),
             guard.map(|it| Form::Guard(Box::new(it))),
-            site.drop_else(),
+            site.drop_else().filter(frees_enough),
         ];
         plans.extend(
             forms.into_iter().flatten().map(|form| Restructure { site: site.span(), form }),
@@ -51,6 +55,12 @@ fn is_readable(form: &Form) -> bool {
     let Form::Merge(pair) = form else { return true };
     let operands: usize = pair.iter().map(operands).sum();
     operands <= MAX_OPERANDS
+}
+
+/// The `else` of a lone `if` is worth dropping only if it nests more than one plain statement.
+fn frees_enough(form: &Form) -> bool {
+    let Form::DropElse { clauses, rest: Some(rest) } = form else { return true };
+    clauses.len() > 1 || rest.statements().len() > 1 || Part::Stmt(rest).decides()
 }
 
 fn operands(clause: &Clause) -> usize {
@@ -84,23 +94,40 @@ impl Site<'_> {
 
     pub fn guard(&self) -> Option<Guard> {
         let [clause] = self.chain.clauses.as_slice() else { return None };
-        let guard = |branch: Option<&Stmt>, exit| Guard {
-            clause: clause.clone(),
-            negates: true,
-            branch: branch.cloned(),
-            exit,
-            work: clause.body.clone(),
-        };
-        match (self.chain.otherwise.as_deref(), &self.list.statements[self.index + 1..]) {
-            (Some(otherwise), _) if self.is_plain_exit(otherwise) => {
-                Some(guard(Some(otherwise), None))
+        match self.chain.otherwise.as_deref() {
+            Some(otherwise) => self.shorter_arm_first(clause, otherwise),
+            None => {
+                let exit = self.moved_exit(&clause.body).or_else(|| self.added_exit())?;
+                Some(Guard {
+                    clause: clause.clone(),
+                    negates: true,
+                    branch: None,
+                    exit: Some(exit),
+                    work: clause.body.clone(),
+                })
             }
-            (None, [jump]) if self.is_plain_exit(jump) && !self.completes(&clause.body) => {
-                Some(guard(None, Some(Exit::Moved(jump.span))))
-            }
-            (None, []) => Some(guard(None, Some(self.new_exit()?))),
-            _ => None,
         }
+    }
+
+    /// The shorter arm becomes the guard, with a jump at its end unless it has one.
+    fn shorter_arm_first(&self, clause: &Clause, otherwise: &Stmt) -> Option<Guard> {
+        let negates = otherwise.span.len() <= clause.body.span.len()
+            || self.completes(&clause.body) && self.is_plain_exit(otherwise);
+        let (branch, work) =
+            if negates { (otherwise, &clause.body) } else { (&clause.body, otherwise) };
+        let exit = match self.completes(branch) {
+            true if self.is_short(branch, work) => Some(self.added_exit()?),
+            // Where the first arm leaves already, the `else` is only dropped.
+            false if negates && !Part::Stmt(branch).decides() => None,
+            _ => return None,
+        };
+        Some(Guard {
+            clause: clause.clone(),
+            negates,
+            branch: Some(branch.clone()),
+            exit,
+            work: work.clone(),
+        })
     }
 
     /// Only where every branch but the last one leaves, so that all are treated alike.
@@ -118,11 +145,31 @@ impl Site<'_> {
         let is_guard =
             matches!(work.unwrapped().kind, StmtKind::Jump(_)) && !Part::Stmt(work).decides();
         let is_long = self.lines(work.span) >= MIN_GUARDED_LINES;
-        let adds_jump = matches!(guard.exit, Some(Exit::New(_)));
-        !is_guard
-            && is_long
-            && operands(&guard.clause) < MAX_OPERANDS
-            && (!adds_jump || self.is_main(work))
+        let adds_jump = matches!(guard.exit, Some(Exit::New(_) | Exit::Repeated(_)));
+        let reads_well =
+            !guard.negates || self.has_readable_opposite(&guard.clause) && !self.ends_dispatch();
+        !is_guard && is_long && reads_well && (!adds_jump || self.is_main(work))
+    }
+
+    /// Several tests read as well the other way round only if they ask whether values are there.
+    fn has_readable_opposite(&self, clause: &Clause) -> bool {
+        let tokens = self.code.tokens;
+        let condition = tokens.without_parentheses(clause.condition.span);
+        let parts = tokens.split(condition, self.code.spelling.conditions.and);
+        let is_simple =
+            |&part: &Span| !tokens.has_any(part, "(") || tokens.has_any(part, ASKING_FOR_PRESENCE);
+        operands(clause) < MAX_OPERANDS && (parts.len() == 1 || parts.iter().all(is_simple))
+    }
+
+    /// Whether an earlier `if` deals with a whole case and leaves. This one is then the last such case.
+    fn ends_dispatch(&self) -> bool {
+        let is_case = |clause: &Clause| {
+            !self.completes(&clause.body)
+                && 3 * self.lines(clause.body.span)
+                    >= self.lines(self.span()).max(3 * MIN_CASE_LINES)
+        };
+        let mut earlier = self.list.statements[..self.index].iter();
+        earlier.any(|statement| matches!(&statement.kind, StmtKind::If(chain) if chain.clauses.iter().any(is_case)))
     }
 
     /// The last `if` of several alike is not what the others lead up to.
@@ -133,16 +180,63 @@ impl Site<'_> {
         alike.all(|statement| 2 * self.lines(statement.span) <= self.lines(work.span))
     }
 
+    /// The one statement after the `if`, if it leaves and `body` never reaches it.
+    fn moved_exit(&self, body: &Stmt) -> Option<Exit> {
+        let [jump] = &self.list.statements[self.index + 1..] else { return None };
+        // A bare jump that ends the body would be left where it does nothing.
+        let ends_idly = matches!(&body.last().kind, StmtKind::Jump(last) if !last.has_value)
+            && self.places.jumps.destination(body.last()).is_some_and(|to| {
+                self.places.onward(self.list, self.list.statements.len()).contains(&to)
+            });
+        (self.is_plain_exit(jump) && !self.completes(body) && !ends_idly)
+            .then_some(Exit::Moved(jump.span))
+    }
+
+    /// A jump that does what the code after the `if` does.
+    fn added_exit(&self) -> Option<Exit> {
+        match &self.list.statements[self.index + 1..] {
+            [] => self.new_exit(),
+            [last] if self.is_plain_return(last) && self.is_reached_from_work() => {
+                Some(Exit::Repeated(last.span))
+            }
+            _ => None,
+        }
+    }
+
+    /// Otherwise the statement after the `if` would be left where nothing reaches it.
+    fn is_reached_from_work(&self) -> bool {
+        let bodies = self.chain.clauses.iter().map(|clause| &clause.body);
+        bodies.chain(self.chain.otherwise.as_deref()).all(|body| self.completes(body))
+    }
+
     /// The jump that goes where the end of the list does.
     fn new_exit(&self) -> Option<Exit> {
         let subject = self.code.subject;
         let may_return =
             subject.definition.kind != FunctionKind::Initializer && subject.host != Host::File;
+        // In a `do` loop, readers take `continue` to skip the test at its end.
+        let is_in_do_loop =
+            self.list.owner.is_some_and(|owner| self.code.source(owner).starts_with("do"));
         match self.places.onward(self.list, self.list.statements.len())[..] {
-            [Destination::NextRound(_)] => Some(Exit::New(JumpKind::Continue)),
+            [Destination::NextRound(_)] if !is_in_do_loop => Some(Exit::New(JumpKind::Continue)),
             [Destination::End] if may_return => Some(Exit::New(JumpKind::Return)),
             _ => None,
         }
+    }
+
+    /// `return x`, with names and literals alone, which is cheap to say twice.
+    fn is_plain_return(&self, statement: &Stmt) -> bool {
+        let is_return =
+            matches!(&statement.kind, StmtKind::Jump(jump) if jump.kind == JumpKind::Return);
+        let tokens = self.code.tokens.within(statement.span);
+        let is_plain =
+            tokens.len() <= MAX_REPEATED_TOKENS && !tokens.iter().any(|token| token.text == "(");
+        is_return && is_plain && line_breaks(self.code.source(statement.span)) == 0
+    }
+
+    /// Whether `branch` is a special case beside `work`, and not its equal.
+    fn is_short(&self, branch: &Stmt, work: &Stmt) -> bool {
+        !Part::Stmt(branch).decides() && 3 * self.lines(branch.span) <= self.lines(work.span) + 2
     }
 
     fn is_plain_exit(&self, statement: &Stmt) -> bool {

@@ -1,166 +1,136 @@
-//! Chooses the moves that are offered: those that need no name, then the best extractions.
-//!
-//! An edit that is offered is measured again from its text, which gives the pair that is promised.
+//! Chooses the moves that are recommended, and the lesser ones that an editor offers on request.
 
-use super::extractions::Extractions;
+use super::cuts::cuts;
 use super::goal::{Goal, Outcome};
 use super::hint::{Hint, MoveKind};
 use super::places::Places;
-use super::{flatten, remeasure, trial};
-use crate::flow::{Part, Stmt};
-use crate::rewrite::{Rewriter, Subject};
+use super::ranking::{CUT, Profile};
+use super::{extraction, flatten, remeasure, trial};
+use crate::flow::Part;
+use crate::rewrite::Rewriter;
 use crate::text::Span;
 
-/// How many cuts without an edit are passed over in search of one that has one.
-const MAX_REFUSALS: usize = 24;
-/// A move that needs no name comes first if it takes this share off the figure, and else last.
-const STRONG_GAIN: f64 = 0.25;
+/// Decisions that may be measured in all, over the cuts of one function.
+const FLOW_BUDGET: usize = 12_000;
+const MAX_TRIALS: usize = 24;
 /// How many conditions and else-if chains are tried.
 const MAX_PLACES: usize = 4;
+/// Moves are about as likely if they differ by less. The one that clears the warning then leads.
+pub const CLEARING_BONUS: f64 = 0.05;
+/// The same for a move that has an edit.
+pub const EDIT_BONUS: f64 = 0.05;
+/// The labels say nothing of these two. A switch is nearly always welcome, and a named condition seldom enough.
+const SWITCH_LIKELIHOOD: f64 = 0.75;
+const CONDITION_LIKELIHOOD: f64 = 0.2;
 
-pub fn best_moves(rewriter: &Rewriter, goal: &Goal, wanted: usize) -> Vec<Hint> {
-    let subject = rewriter.code.subject;
-    let body = &rewriter.code.flow;
-    let places = Places::of(body);
-    let mut search = Search {
-        subject,
-        rewriter,
-        body,
-        goal,
-        places: &places,
-        wanted,
-        edits: Vec::new(),
-        advice: Vec::new(),
-    };
-    let nameless = search.switches().into_iter().chain(flatten::hint(rewriter, goal));
-    let mut nameless: Vec<Hint> = nameless.collect();
-    nameless.sort_by(|a, b| goal.gain(&b.outcome()).total_cmp(&goal.gain(&a.outcome())));
-    let (strong, slight): (Vec<Hint>, Vec<Hint>) =
-        nameless.into_iter().partition(|it| it.clears || goal.gain(&it.outcome()) >= STRONG_GAIN);
-    strong.into_iter().for_each(|hint| search.offer(hint, true));
-    if search.edits.len() < wanted {
-        search.extractions();
-    }
-    slight.into_iter().for_each(|hint| search.offer(hint, true));
-    search.edits.into_iter().chain(search.advice).take(wanted).collect()
-}
-
-struct Search<'a> {
-    subject: &'a Subject<'a>,
-    rewriter: &'a Rewriter<'a>,
-    body: &'a Stmt,
-    goal: &'a Goal<'a>,
-    places: &'a Places<'a>,
-    wanted: usize,
-    /// The first is fit to be the advice.
-    edits: Vec<Hint>,
-    /// What is worth doing and has no edit.
-    advice: Vec<Hint>,
-}
-
-impl Search<'_> {
-    fn extractions(&mut self) {
-        let mut extractions = Extractions::of(
-            self.subject.member_text,
-            self.body,
-            self.places,
-            self.rewriter,
-            self.goal,
+/// The moves that a reviewer is likely to merge, best first.
+pub fn recommended(rewriter: &Rewriter, goal: &Goal, wanted: usize) -> Vec<Hint> {
+    let code = rewriter.code;
+    let places = Places::of(&code.flow);
+    let profile = Profile::of(code);
+    let mut hints = switches(rewriter, &places, goal);
+    hints.extend(flatten::hint(rewriter, &profile, goal));
+    let likely =
+        cuts(code, &places, &profile).into_iter().take_while(|cut| cut.likelihood >= CUT.threshold);
+    for cut in likely.take(trials(rewriter)) {
+        let best_case = cut.likelihood + CLEARING_BONUS + EDIT_BONUS;
+        let unbeatable = hints.iter().filter(|hint| standing(hint) >= best_case);
+        if distinct(unbeatable.cloned().collect()).len() >= wanted {
+            break;
+        }
+        hints.extend(
+            extraction::hint(rewriter, &places, goal, &cut)
+                .filter(|hint| goal.is_met_by(&hint.outcome())),
         );
-        let mut conditions = Some(());
-        for _ in 0..MAX_REFUSALS {
-            if self.edits.len() >= self.wanted {
-                return;
-            }
-            let is_wanted = |span, may_lead| {
-                (may_lead || !self.edits.is_empty()) && !repeats(&self.edits, span)
-            };
-            match extractions.next(|cut, may_lead| is_wanted(cut.span, may_lead)) {
-                Some(extraction) => self.offer(extraction.hint, extraction.may_lead),
-                // A named condition comes last, but once it leads the lesser cuts may follow.
-                None if conditions.take().is_some() => {
-                    for hint in self.predicates() {
-                        let clears = hint.clears;
-                        self.offer(hint, clears);
-                    }
-                }
-                None => return,
-            }
-        }
     }
-
-    fn offer(&mut self, hint: Hint, may_lead: bool) {
-        if hint.fix.is_err() {
-            if may_lead && !repeats(&self.advice, hint.span) {
-                self.advice.push(hint);
-            }
-        } else if self.edits.len() < self.wanted
-            && let Some(hint) = self.measured_from_text(hint)
-        {
-            let is_fit = if self.edits.is_empty() {
-                may_lead && self.goal.is_met_by(&hint.outcome())
-            } else {
-                self.goal.is_helped_by(&hint.outcome())
-            };
-            self.advice.retain(|it| !is_fit || !repeats(std::slice::from_ref(&hint), it.span));
-            self.edits.extend(is_fit.then_some(hint));
-        }
-    }
-
-    fn predicates(&self) -> Vec<Hint> {
-        let mut conditions = self.places.conditions.clone();
-        conditions.sort_by_cached_key(|it| std::cmp::Reverse(it.decisions()));
-        let hints = conditions.into_iter().take(MAX_PLACES).filter_map(|part| {
-            let Part::Expr(condition) = part else { return None };
-            let (rest, method) = trial::predicate(self.body, condition);
-            let outcome = Outcome {
-                after: self.goal.measure(&rest),
-                extracted: vec![self.goal.measure_new(&method)],
-            };
-            if !self.goal.is_met_by(&outcome) {
-                return None;
-            }
-            let fix = self.rewriter.name_condition(condition.span);
-            let is_hazard = fix.as_ref().is_err_and(|refusal| refusal.is_hazard());
-            (!is_hazard).then(|| self.goal.hint(MoveKind::Predicate, condition.span, outcome, fix))
-        });
-        hints.collect()
-    }
-
-    fn switches(&self) -> Vec<Hint> {
-        let chains = self
-            .places
-            .chains
-            .iter()
-            .filter_map(|&(span, chain)| Some((span, self.rewriter.switch(span, chain)?)));
-        let hints = chains.take(MAX_PLACES).map(|(span, fix)| {
-            self.goal.hint(
-                MoveKind::Switch,
-                span,
-                Outcome::in_place(self.goal.measure(&trial::switch(self.body, span))),
-                fix,
-            )
-        });
-        hints.filter(|hint| self.goal.is_met_by(&hint.outcome())).collect()
-    }
-
-    fn measured_from_text(&self, hint: Hint) -> Option<Hint> {
-        if matches!(hint.kind, MoveKind::Flatten(_)) {
-            return Some(hint);
-        }
-        let outcome =
-            remeasure::outcome_of(self.subject, hint.fix.as_ref().ok()?, self.goal.metric)?;
-        Some(Hint {
-            crossing: hint.crossing,
-            ..self.goal.hint(hint.kind, hint.span, outcome, hint.fix)
-        })
-    }
+    hints.sort_by(|a, b| standing(b).total_cmp(&standing(a)));
+    distinct(hints).into_iter().take(wanted).collect()
 }
 
-/// Whether one of `hints` extracts nearly the same code, so that `span` is no real alternative.
+/// Safe edits that help, but are not likely enough to be advice. None repeats one of `hints`.
+pub fn lesser(rewriter: &Rewriter, goal: &Goal, hints: &[Hint], wanted: usize) -> Vec<Hint> {
+    let code = rewriter.code;
+    let places = Places::of(&code.flow);
+    let profile = Profile::of(code);
+    let mut found: Vec<Hint> = Vec::new();
+    if !hints.iter().any(|hint| matches!(hint.kind, MoveKind::Flatten(_)) && hint.fix.is_ok()) {
+        found.extend(flatten::any_edit(rewriter, &profile, goal));
+    }
+    if !code.spelling.extracts {
+        return found;
+    }
+    for cut in cuts(code, &places, &profile).iter().take(trials(rewriter)) {
+        if found.len() < wanted && !repeats(hints, cut.span) && !repeats(&found, cut.span) {
+            found.extend(
+                extraction::hint(rewriter, &places, goal, cut).filter(|hint| hint.fix.is_ok()),
+            );
+        }
+    }
+    found.extend(conditions(rewriter, &places, goal));
+    found
+}
+
+fn standing(hint: &Hint) -> f64 {
+    let bonus = |holds: bool, bonus: f64| if holds { bonus } else { 0.0 };
+    hint.likelihood + bonus(hint.clears, CLEARING_BONUS) + bonus(hint.fix.is_ok(), EDIT_BONUS)
+}
+
+fn trials(rewriter: &Rewriter) -> usize {
+    let decisions = Part::Stmt(&rewriter.code.flow).decisions();
+    (FLOW_BUDGET / decisions.max(1)).clamp(2, MAX_TRIALS)
+}
+
+fn switches(rewriter: &Rewriter, places: &Places, goal: &Goal) -> Vec<Hint> {
+    let code = rewriter.code;
+    let chains = places
+        .chains
+        .iter()
+        .filter_map(|&(span, chain)| Some((span, rewriter.switch(span, chain)?)));
+    let hints = chains.take(MAX_PLACES).filter_map(|(span, fix)| {
+        let outcome = match &fix {
+            Ok(fix) => remeasure::outcome_of(code.subject, fix, goal.metric)?,
+            Err(_) => Outcome::in_place(goal.measure(&trial::switch(&code.flow, span))),
+        };
+        // Advice that the reader must first check against the types comes after a likely edit.
+        let likelihood = if fix.is_ok() { SWITCH_LIKELIHOOD } else { CUT.threshold };
+        goal.is_met_by(&outcome)
+            .then(|| Hint { likelihood, ..goal.hint(MoveKind::Switch, span, outcome, fix) })
+    });
+    hints.collect()
+}
+
+/// The longest conditions that can be named.
+fn conditions(rewriter: &Rewriter, places: &Places, goal: &Goal) -> Vec<Hint> {
+    let mut conditions = places.conditions.clone();
+    conditions.sort_by_cached_key(|condition| std::cmp::Reverse(condition.decisions()));
+    let hints = conditions.into_iter().take(MAX_PLACES).filter_map(|condition| {
+        let span = condition.span();
+        let fix = rewriter.name_condition(span).ok()?;
+        let outcome = remeasure::outcome_of(rewriter.code.subject, &fix, goal.metric)?;
+        let is_gain = goal.is_helped_by(&outcome);
+        is_gain.then(|| Hint {
+            likelihood: CONDITION_LIKELIHOOD,
+            ..goal.hint(MoveKind::Predicate, span, outcome, Ok(fix))
+        })
+    });
+    hints.collect()
+}
+
+/// Without each extraction that repeats an earlier one.
+fn distinct(hints: Vec<Hint>) -> Vec<Hint> {
+    let mut kept: Vec<Hint> = Vec::new();
+    for hint in hints {
+        if hint.extracted.is_empty() || !repeats(&kept, hint.span) {
+            kept.push(hint);
+        }
+    }
+    kept
+}
+
+/// Whether one of `hints` extracts much the same code, so that `span` is no real alternative.
 fn repeats(hints: &[Hint], span: Span) -> bool {
-    hints.iter().filter(|it| !it.extracted.is_empty()).any(|it| {
-        let shared = it.span.end.min(span.end).saturating_sub(it.span.start.max(span.start));
-        10 * shared > 9 * it.span.len().max(span.len())
+    hints.iter().filter(|hint| !hint.extracted.is_empty()).any(|hint| {
+        let shared = hint.span.end.min(span.end).saturating_sub(hint.span.start.max(span.start));
+        4 * shared > 3 * hint.span.len().max(span.len())
     })
 }

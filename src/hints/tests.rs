@@ -13,7 +13,7 @@ use super::plans::sites;
 use crate::analysis::Analysis;
 use crate::flow::{Part, StmtKind};
 use crate::language::FIRST;
-use crate::rewrite::{Fix, Form, Restructure, Rewriter, Surroundings};
+use crate::rewrite::{Fix, Form, Restructure, Rewriter, Surroundings, describe};
 use crate::settings::Metric;
 use crate::text::{Span, Text, apply};
 
@@ -59,7 +59,10 @@ fn extracted(rewriter: &Rewriter, span: Span) -> Result<Fix, String> {
     let places = Places::of(&rewriter.code.flow);
     let fix = match places.run_at(span) {
         Some((list, range)) => {
-            rewriter.extract(&places.region(list, range).ok_or("it jumps out")?).map(|it| it.fix)
+            let code = rewriter.code;
+            let mut region = places.region(code, list, range).ok_or("it jumps out")?;
+            region.name = describe(code, span, &code.variables.crossing(span)).name;
+            rewriter.extract(&region)
         }
         None => rewriter.name_condition(span),
     };
@@ -99,10 +102,10 @@ fn extracts_in_the_authors_layout() {
             class A {
               static <T> int count(T[] items, T wanted) throws IOException
               {
-                return extracted(items, wanted);
+                return countMatches(items, wanted);
               } // count
 
-              private static <T> int extracted(T[] items, T wanted) throws IOException
+              private static <T> int countMatches(T[] items, T wanted) throws IOException
               {
                 // Count the matches
                 int hits = 0;
@@ -252,14 +255,23 @@ fn names_are_true_or_a_placeholder() {
         ("void f() {\n// Write the header\n«if (a) g();» }", "writeHeader()"),
         ("void f() {\n// Write it if there is one\n«if (a) g();» }", "extracted()"),
         ("void f(B b) { «int price = b.cents(); if (a) price--;» g(price); }", "computePrice(b)"),
-        ("void f(B b) { «int price = b.next(); if (a) price--;» g(price); }", "extracted(b)"),
-        ("void f(int[] b) { «int price = 1; if (a) b[0]--;» g(price); }", "extracted(b)"),
+        ("void f(B b) { «int price = b.next(); if (a) price--;» g(price); }", "obtainPrice(b)"),
+        ("void f(int[] b) { «int price = 1; if (a) b[0]--;» g(price); }", "preparePrice(b)"),
         ("void f() { switch (n) { case END_TAG: «if (a) g();» break; } }", "handleEndTag()"),
         (
             "class C extends D { void f(E e) { switch (n) { case END_TAG: «if (a) g(e);» } } }",
             "extracted(e)",
         ),
         ("void f() { switch (n) { case ONE: case TWO: «if (a) g();» } }", "extracted()"),
+        ("void parse() { switch (n) { case END_TAG: «if (a) g();» break; } }", "parseEndTag()"),
+        (
+            "void f() { «if (!load(a)) throw new E(\"could not load config: \" + a);» }",
+            "loadConfig()",
+        ),
+        ("void f() { «if (a) throw new E(\"cannot load config\");» }", "extracted()"),
+        ("void f() {\n// LOG STREAMS\n«if (a) g();» }", "extracted()"),
+        ("void f() { «if (a) names.add(x); else names.clear();» }", "updateNames()"),
+        ("void f() { «if (proxy != null) { g(proxy); h(); }» }", "handleProxy()"),
         ("void f() { «for (B b : entries) { if (a) out.write(b); }» }", "writeEntries()"),
     ] {
         check_holds(members, call);
@@ -432,18 +444,88 @@ fn offered(body: &str) -> Vec<(usize, usize, usize)> {
 }
 
 #[test]
-fn siblings_are_treated_alike() {
+fn twins_leave_together_or_not_at_all() {
     assert_eq!(offered(&"if (n > 0) g(n);\n".repeat(9)), []);
     let branch = "  for (B b : all) {\n    if (b.ok && n > 0) g(b);\n    else h(b);\n  }\n";
-    assert_eq!(offered(&format!("if (a) {{\n{branch}}} else {{\n{branch}}}")), [(2, 10, 2)]);
+    let hints = offered(&format!("if (a) {{\n{branch}}} else {{\n{branch}}}"));
+    let of_one_twin: Vec<_> = hints.iter().filter(|(_, _, methods)| *methods == 1).collect();
+    assert_eq!(of_one_twin, Vec::<&(usize, usize, usize)>::new());
+}
+
+/// The text after all flattenings.
+fn flat(members: &str) -> String {
+    let text = Arc::new(Text::new(format!("class A {{\n{members}\n}}")));
+    let metric = Metric { drift_limit: 3, nesting_limit: 5, ..Metric::default() };
+    let all = |analysis: &Analysis| vec![true; analysis.functions.len()];
+    let repeated = crate::hints::repeat(&Analysis::of(text, FIRST, metric), false, all);
+    repeated.analysis.text.as_str().split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+const WORK: &str = "open(n);\nfor (B b : all) {\nif (b.ok) {\nsend(b);\n} else {\nskip(b);\n}\nlog(b);\n}\n\
+    flush();\nwhile (busy()) {\nrest();\n}\ncount();\nclose(n);\n";
+
+#[test]
+fn a_guard_repeats_a_plain_return() {
+    let guarded = |value: &str| {
+        flat(&format!("int f(int n) {{\nif (ready) {{\n{WORK}}}\nreturn {value};\n}}"))
+    };
+    assert!(guarded("n").contains("if (!ready) { return n; } open(n);"), "{}", guarded("n"));
+    assert!(guarded("g(n)").contains("if (ready) { open(n);"));
 }
 
 #[test]
-fn no_accumulator_goes_in_and_out() {
-    let rounds = "for (B b : all) {\n if (b.ok) {\n  while (c()) {\n   if (d && p) g();\n   else if (e) STEP;\n  }\n  h();\n }\n h(n);\n}";
-    let cuts_inside =
-        |step| offered(&rounds.replace("STEP", step)).iter().any(|hint| hint.0 > 1 && hint.2 > 0);
-    assert_eq!([cuts_inside("g(n)"), cuts_inside("n++")], [true, false]);
+fn the_shorter_arm_is_the_guard() {
+    let first = flat(&format!("void f(int n) {{\nif (off) {{\nwarn();\n}} else {{\n{WORK}}}\n}}"));
+    assert!(first.contains("if (off) { warn(); return; } open(n);"), "{first}");
+    let second = flat(&format!("void f(int n) {{\nif (on) {{\n{WORK}}} else {{\nwarn();\n}}\n}}"));
+    assert!(second.contains("if (!on) { warn(); return; } open(n);"), "{second}");
+}
+
+#[test]
+fn no_guard_continues_a_do_loop_or_ends_a_dispatch() {
+    let body = format!("{{\nif (ready) {{\n{WORK}}}\n}}");
+    assert!(flat(&format!("void f(int n) {{\nwhile (more()) {body}\n}}")).contains("continue;"));
+    assert!(
+        !flat(&format!("void f(int n) {{\ndo {body} while (more());\n}}")).contains("continue;")
+    );
+    let case = |test: &str| format!("if ({test}) {{\n{WORK}return 1;\n}}\n");
+    let after =
+        |earlier: &str| flat(&format!("int f(int n) {{\n{earlier}{}return 0;\n}}", case("isMap")));
+    assert!(after("").contains("if (!isMap)"));
+    assert!(after(&case("isList")).contains("if (isMap)"));
+}
+
+#[test]
+fn returns_replace_a_variable_that_only_carries_the_result() {
+    let with = |declared: &str| {
+        let choice = format!("if (off) {{\nkind = 1;\n}} else {{\n{WORK}kind = 2;\n}}");
+        flat(&format!("int f(int n) {{\n{declared} kind;\n{choice}\nreturn kind;\n}}"))
+    };
+    assert!(with("int").contains("{ if (off) { return 1; } open(n);"), "{}", with("int"));
+    assert!(with("int").contains("close(n); return 2; }"));
+    // The value would be converted by way of another type.
+    assert!(with("short").contains("kind = 2;"));
+}
+
+#[test]
+fn a_new_method_has_only_the_exceptions_and_suppressions_that_it_needs() {
+    check_holds(
+        "void f() throws EOFException, IOException { «if (a) g();» }",
+        "extracted() throws IOException {",
+    );
+    check_holds(
+        "void f() throws BadException, Exception { «if (a) g();» }",
+        "extracted() throws Exception {",
+    );
+    check_holds(
+        "@SuppressWarnings({\"fallthrough\", \"deprecation\"}) void f() { «if (a) g();» }",
+        "@SuppressWarnings(\"deprecation\")\nprivate",
+    );
+}
+
+#[test]
+fn keeps_blanks_inside_parentheses() {
+    check_holds("void f(int n) { «if ( a ) g( n );» }", "extracted( int n )");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Moves as rewrites of the flow. They are cheap enough to try many, and need no edit to be safe.
 
 use crate::flow::{
-    Arm, Clause, Expr, ExprKind, If, Jump, Logic, PartMut, Step, Stmt, StmtKind, Switch,
+    Arm, Clause, Expr, ExprKind, If, Jump, Keyword, Logic, PartMut, Step, Stmt, StmtKind, Switch,
 };
 use crate::rewrite::{Exit, Form, Guard, Region, Restructure};
 use crate::text::Span;
@@ -11,7 +11,11 @@ pub fn extract(body: &mut Stmt, statements: &[Stmt], cut: &Region) -> Stmt {
     let region = cut.span;
     // The call holds none of the lambdas that the statements held.
     let place = Span::at(region.start);
-    let call = if cut.always_returns() { Stmt::returning(place) } else { Stmt::simple(place) };
+    let call = match cut.always_returns() {
+        true if cut.passes_errors => error_check(place),
+        true => Stmt::returning(place),
+        false => Stmt::simple(place),
+    };
     PartMut::Stmt(body).change_at(region, |part| {
         let PartMut::Stmt(statement) = part else { return false };
         if statement.span == region {
@@ -20,7 +24,8 @@ pub fn extract(body: &mut Stmt, statements: &[Stmt], cut: &Region) -> Stmt {
         }
         let StmtKind::Block(list) = &mut statement.kind else { return false };
         let Some(first) = list.iter().position(|it| region.contains(it.span)) else { return false };
-        list.splice(first..first + statements.len(), [call.clone()]);
+        let count = list[first..].iter().take_while(|it| region.contains(it.span)).count();
+        list.splice(first..first + count, [call.clone()]);
         true
     });
     let mut method = Stmt::block(region, statements.to_vec());
@@ -38,19 +43,14 @@ pub fn extract(body: &mut Stmt, statements: &[Stmt], cut: &Region) -> Stmt {
     method
 }
 
-/// `body` with a call in the place of `condition`, and the body of the predicate.
-pub fn predicate(body: &Stmt, condition: &Expr) -> (Stmt, Stmt) {
-    let span = condition.span;
-    let rest = changed(body, span, |part| match part {
-        PartMut::Expr(expression)
-            if expression.span == span && matches!(expression.kind, ExprKind::Logic(..)) =>
-        {
-            **expression = Expr::plain(span);
-            true
-        }
-        _ => false,
-    });
-    (rest, Stmt { span, kind: StmtKind::Value(condition.clone()) })
+/// `if err != nil { return err }`, which the rules leave out.
+fn error_check(place: Span) -> Stmt {
+    let keyword = Keyword { span: place, word: "if" };
+    let clause = Clause {
+        is_routine: true,
+        ..Clause::new(keyword, Expr::plain(place), Stmt::returning(place))
+    };
+    Stmt { span: place, kind: StmtKind::If(If { clauses: vec![clause], otherwise: None }) }
 }
 
 /// `body` with the else-if chain at `span` as a switch.

@@ -113,7 +113,7 @@ fn general_advice(analysis: &Analysis, function: &Function, markup: Markup) -> S
             "its lambdas add to its depth. Move one that holds the deepest code, at line {}, into a named function.",
             markup.line(analysis.text.line_number(deepest.start))
         ),
-        None => "no single move helps enough. Give each concern a function of its own, or suppress the warning if it reads well.".to_owned(),
+        None => "no single move is likely to make it read better. Give each concern a function of its own, or suppress the warning if it reads well.".to_owned(),
     }
 }
 

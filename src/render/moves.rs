@@ -2,21 +2,31 @@
 
 use crate::analysis::Function;
 use crate::hints::{Crossing, Hint, MoveKind, Piece};
-use crate::rewrite::{Flattening, Refusal, spelling_of};
+use crate::rewrite::{Flattening, Refusal, Topic, spelling_of};
 use crate::text::Text;
 
-/// Such as `Extract the loop at lines 40–58 as a {method} of (9, 30), which clears the warning: (14, 52) → (6, 18)`.
+/// Such as ``Extract the loop over `items` at lines 40–58 as a method of (9, 30), which clears the warning: (14, 52) → (6, 18)``.
 pub fn title(text: &Text, function: &Function, hint: &Hint) -> String {
+    format!(
+        "{}{}: {} → {}",
+        advice(text, function, hint),
+        outcome(function, hint),
+        function.pair(),
+        hint.after.pair
+    )
+}
+
+fn advice(text: &Text, function: &Function, hint: &Hint) -> String {
     let place = lines(text.line_numbers(function.place(hint.span)));
     let spelling = spelling_of(function.language);
     let method = spelling.function_word;
-    let new = hint.heaviest_new_method().map(|it| it.pair.to_string()).unwrap_or_default();
-    let advice = match (&hint.kind, hint.extracted.len()) {
+    let new =
+        hint.heaviest_new_method().map(|measure| measure.pair.to_string()).unwrap_or_default();
+    match (&hint.kind, hint.extracted.len()) {
         (MoveKind::Extract(piece), 1) => {
-            format!(
-                "Extract the {} at {place} as a {method} of {new}",
-                piece_noun(*piece, spelling.switch_word)
-            )
+            let noun = piece_noun(*piece, spelling.switch_word);
+            let topic = hint.topic.as_ref().map(|topic| about(topic, *piece)).unwrap_or_default();
+            format!("Extract the {noun}{topic} at {place} as a {method} of {new}")
         }
         (MoveKind::Extract(piece), many) => {
             let nouns = if *piece == Piece::Arm { "arms" } else { "branches" };
@@ -27,28 +37,44 @@ pub fn title(text: &Text, function: &Function, hint: &Hint) -> String {
             format!("Turn the {} at {place} into a {}", spelling.chain_word, spelling.switch_word)
         }
         (MoveKind::Flatten(steps), _) => flattening(steps, &place),
-    };
-    let outcome = match hint.clears {
-        // The pair does not see nesting, so there it may show no gain.
-        true if hint.after.pair.omega >= function.pair().omega => {
-            format!(", which clears the warning with a nesting of {}", hint.after.nesting.value)
-        }
-        true => ", which clears the warning".to_owned(),
-        false => {
-            let worst = |rule| {
-                std::iter::once(&hint.after)
-                    .chain(&hint.extracted)
-                    .map(|it| it.figure(rule).value)
-                    .max()
-            };
-            let left = function.warnings.iter().map(|it| (it, worst(it.rule).unwrap_or(0)));
-            let left = left.filter(|(warning, value)| *value >= u64::from(warning.limit));
-            let left: Vec<String> =
-                left.map(|(it, value)| format!("{} {value}", it.rule.name())).collect();
-            format!("; a warning stays, at {}", left.join(" and "))
-        }
-    };
-    format!("{advice}{outcome}: {} → {}", function.pair(), hint.after.pair)
+    }
+}
+
+/// What follows the noun for a piece.
+fn about(topic: &Topic, piece: Piece) -> String {
+    match (topic, piece) {
+        (Topic::Over(name), Piece::Loop | Piece::LoopBody) => format!(" over {}", quoted(name)),
+        (Topic::Over(name), _) => format!(" with the loop over {}", quoted(name)),
+        (Topic::For(label), _) => format!(" for {}", quoted(label)),
+        (Topic::On(name), _) => format!(" on {}", quoted(name)),
+        (Topic::Giving(name), _) => format!(" setting {}", quoted(name)),
+    }
+}
+
+/// Whether the warning clears. The pair does not see nesting, so where it shows no gain, this tells what falls.
+fn outcome(function: &Function, hint: &Hint) -> String {
+    let worst = |rule| hint.results().map(|measure| measure.figure(rule).value).max().unwrap_or(0);
+    let mut falling =
+        function.warnings.iter().filter(|warning| worst(warning.rule) < warning.figure.value);
+    let is_gain_hidden = hint.after.pair.omega >= function.pair().omega;
+    let fall = falling.next().filter(|_| is_gain_hidden).map(|warning| {
+        format!(
+            "lowers {} from {} to {}",
+            warning.rule.name(),
+            warning.figure.value,
+            worst(warning.rule)
+        )
+    });
+    let left =
+        function.warnings.iter().filter(|warning| worst(warning.rule) >= u64::from(warning.limit));
+    let left: Vec<String> =
+        left.map(|it| format!("{} {}", it.rule.name(), worst(it.rule))).collect();
+    match (fall, hint.clears) {
+        (Some(fall), true) => format!(", which {fall} and clears the warning"),
+        (Some(fall), false) => format!(", which {fall}, though a warning stays"),
+        (None, true) => ", which clears the warning".to_owned(),
+        (None, false) => format!("; a warning stays, at {}", left.join(" and ")),
+    }
 }
 
 /// The title, and why the move has no edit if it has none.
@@ -108,6 +134,9 @@ fn flattening(steps: &[Flattening], place: &str) -> String {
         [Flattening::Guard] => format!("Turn the if at {place} into a guard clause"),
         [Flattening::Continue] => format!("Turn the if at {place} into a guard that continues"),
         [Flattening::DropElse] => format!("Drop the else after the jump at {place}"),
+        [Flattening::Returns, ..] => {
+            format!("Return early in {place}, without a variable for the result")
+        }
         _ if is_all(&[Flattening::MergeIfs]) => format!("Merge the nested ifs at {place}"),
         _ if steps.contains(&Flattening::MergeIfs) => {
             format!("Flatten {place} with guard clauses and merged ifs")

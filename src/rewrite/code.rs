@@ -106,6 +106,18 @@ impl<'s> Code<'s> {
         written.map_or("", |written| self.source(written))
     }
 
+    /// Whether `variable` is declared with the type that stands in the function's `field`.
+    pub fn is_of_type(&self, variable: &Variable, field: &str) -> bool {
+        let types = variable.written_type.zip(self.function.field(field));
+        types.is_some_and(|(written, own)| self.source(written) == own.written())
+    }
+
+    /// Whether it calls on a base class. The same name could then be found for code in both.
+    pub fn calls_overridden(&self) -> bool {
+        self.tokens.has_any(self.flow.span, "super")
+            || self.tokens.has_any(self.flow.span, &self.subject.definition.name)
+    }
+
     /// The statements of the flow, in source order.
     pub fn statements(&self) -> impl Iterator<Item = &Stmt> {
         Part::Stmt(&self.flow).descendants().filter_map(|part| match part {

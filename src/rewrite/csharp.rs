@@ -8,7 +8,7 @@ use super::refusal::{Hazard, Refusal};
 use super::rules::Rules;
 use super::spelling::{Blocks, Conditions, Kinds, Semicolons, Spelling};
 use super::switch::Chain;
-use super::variables::{Declaration, MentionTable, Scope};
+use super::variables::{Declaration, MentionTable, Scope, Variable};
 use crate::flow::{If, JumpKind, Stmt};
 use crate::language::{Node, is_in};
 use crate::outline::Host;
@@ -32,6 +32,7 @@ const PLAIN: Spelling = Spelling {
     chain_word: "else-if chain",
     extracts: false,
     editors_extract: true,
+    passes_error: |_| false,
     blocks: Blocks::OptionalBraces,
     usual_indent: "    ",
     literals_move: false,
@@ -132,6 +133,11 @@ impl Rules for CSharp<'_> {
     fn special_jump(&self, kind: JumpKind) -> Option<&'static str> {
         let is_iterator = self.code.has_own(self.code.flow.span, "yield_statement");
         (kind == JumpKind::Return && is_iterator).then_some("yield break")
+    }
+
+    fn returns_unconverted(&self, variable: &Variable) -> bool {
+        self.code.is_of_type(variable, "returns")
+            && self.check_directives(self.code.flow.span).is_ok()
     }
 
     fn chain<'f>(&self, span: Span, chain: &'f If) -> Option<Chain<'f>> {

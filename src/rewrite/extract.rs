@@ -15,7 +15,6 @@
 
 use super::code::Code;
 use super::comments::with_whole_pairs;
-use super::fix::Fix;
 use super::plan::Region;
 use super::refusal::{Hazard, Refusal};
 use super::variables::{Crossing, Variable};
@@ -25,16 +24,6 @@ use crate::text::{Edit, Span};
 /// More than this is no improvement that a reviewer would take.
 pub const MAX_PARAMETERS: usize = 6;
 const MAX_RESULTS: usize = 3;
-
-pub struct Extraction {
-    pub fix: Fix,
-    /// Whether a result also goes in as a parameter.
-    pub is_round_trip: bool,
-    /// Whether the new function has to declare a variable that is declared outside the code.
-    pub displaces: bool,
-    /// Whether the result is a variable that the code declares early on, and then only reads.
-    pub returns_bystander: bool,
-}
 
 /// The variables that cross the border of moved code. Each list is in the order of declaration.
 pub struct Interface<'c, 's> {
@@ -102,11 +91,6 @@ impl<'c, 's> Interface<'c, 's> {
 
     pub fn is_result(&self, variable: &Variable) -> bool {
         self.results.iter().any(|result| result.declared == variable.declared)
-    }
-
-    pub fn extraction(&self, fix: Fix) -> Extraction {
-        let is_round_trip = self.results.iter().any(|result| self.is_input(result));
-        Extraction { fix, is_round_trip, displaces: false, returns_bystander: false }
     }
 }
 

@@ -207,9 +207,10 @@ impl Printer<'_, '_> {
         let needs_parentheses = self.code.spelling.conditions.in_parentheses
             || is_indented && line_breaks(condition) > 0;
         let gap = if needs_parentheses || opening.ends_with(' ') { "" } else { " " };
+        let padding = self.code.layout.padding;
         let colon = if is_indented { ":" } else { "" };
         match needs_parentheses {
-            true => format!("{opening}({condition}){colon}"),
+            true => format!("{opening}({padding}{condition}{padding}){colon}"),
             false => format!("{opening}{gap}{condition}{colon}"),
         }
     }

@@ -7,7 +7,7 @@ use super::refusal::{Hazard, Refusal};
 use super::rules::Rules;
 use super::spelling::{Blocks, Conditions, Kinds, Semicolons, Spelling};
 use super::switch::Chain;
-use super::variables::{Declaration, MentionTable, Scope};
+use super::variables::{Declaration, MentionTable, Scope, Variable};
 use crate::flow::{Clause, If};
 use crate::language::is_in;
 use crate::text::Span;
@@ -19,6 +19,7 @@ pub static SPELLING: Spelling = Spelling {
     chain_word: "else-if chain",
     extracts: false,
     editors_extract: true,
+    passes_error,
     blocks: Blocks::Braces,
     usual_indent: "\t",
     literals_move: false,
@@ -67,6 +68,12 @@ const WHOLE_NUMBERS: &str =
     "int int8 int16 int32 int64 uint uint8 uint16 uint32 uint64 uintptr byte rune";
 const ARITHMETIC: &str = "+ - * / % & | ^ &^";
 
+/// By habit an error is the last result, and its name says what it is.
+fn passes_error(jump: &str) -> bool {
+    let results = jump.trim_start_matches("return").split('(').next().unwrap_or_default();
+    results.rsplit(',').next().is_some_and(|last| last.to_lowercase().contains("err"))
+}
+
 pub struct Go<'s> {
     pub code: &'s Code<'s>,
 }
@@ -98,6 +105,10 @@ impl Rules for Go<'_> {
     fn initializer(&self, clause: &Clause) -> Option<Span> {
         let statement = self.code.path_to(clause.keyword.span).pop()?;
         Some(statement.field("initializer")?.span())
+    }
+
+    fn returns_unconverted(&self, variable: &Variable) -> bool {
+        self.code.is_of_type(variable, "result")
     }
 
     fn chain<'f>(&self, span: Span, chain: &'f If) -> Option<Chain<'f>> {

@@ -29,6 +29,7 @@ pub static SPELLING: Spelling = Spelling {
     chain_word: "else-if chain",
     extracts: false,
     editors_extract: true,
+    passes_error: |_| false,
     blocks: Blocks::OptionalBraces,
     usual_indent: "    ",
     literals_move: false,

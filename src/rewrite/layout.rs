@@ -19,6 +19,8 @@ pub struct Layout<'s> {
     pub width: usize,
     /// What ends a statement: a semicolon, or nothing.
     pub terminator: &'static str,
+    /// What stands just inside parentheses: a blank, as in `if ( a )`, or nothing.
+    pub padding: &'static str,
     method_brace_on_own_line: bool,
     pub block_brace_on_own_line: bool,
     /// Whether an `if` with one statement usually has braces.
@@ -64,6 +66,13 @@ impl<'s> Layout<'s> {
             unit: unit.unwrap_or(usual_unit),
             width: longest.clamp(80, 120),
             terminator: if has_semicolons { ";" } else { "" },
+            padding: if text.contains("if ( ")
+                && text.matches("( ").count() > text.matches("if (").count()
+            {
+                " "
+            } else {
+                ""
+            },
             method_brace_on_own_line: opens_line(body) && others_agree,
             block_brace_on_own_line: 2 * braces_on_own_line > braced.len(),
             braces_single_statements: spelling.blocks == Blocks::Braces

@@ -1,5 +1,6 @@
 //! What to do. `hints` decides it once, on the flow, and the edits only carry it out.
 
+use super::naming::Name;
 use crate::flow::{Clause, JumpKind, Stmt};
 use crate::text::Span;
 
@@ -43,7 +44,6 @@ pub enum Exit {
     /// The statement after the `if`, which only the guard would reach.
     Moved(Span),
     /// A plain `return x` after the `if`, which stays there as well.
-    #[expect(dead_code)]
     Repeated(Span),
 }
 
@@ -54,6 +54,8 @@ pub enum Flattening {
     Continue,
     MergeIfs,
     DropElse,
+    /// No rewrite of an `if`, but the `return`s that make room for some.
+    Returns,
 }
 
 /// A run of whole statements in one block, to be extracted.
@@ -67,6 +69,10 @@ pub struct Region {
     pub completes: bool,
     /// Whether nothing in the function runs after it.
     pub ends_function: bool,
+    /// Whether its jumps only hand on errors, which the call would hand on in turn.
+    pub passes_errors: bool,
+    /// What the code says that it does.
+    pub name: Option<Name>,
 }
 
 impl Restructure {

@@ -1,7 +1,6 @@
 //! The way in: one parsed function, and the edits that can be asked of it.
 
 use super::code::Code;
-use super::extract::Extraction;
 use super::fix::Fix;
 use super::plan::{Region, Restructure};
 use super::refusal::Refusal;
@@ -9,7 +8,7 @@ use super::rules::Rules;
 use super::subject::Subject;
 use super::surroundings::FileFacts;
 use super::tokens::Tokens;
-use super::{csharp, flatten, go, java, javascript, kotlin, python, rust};
+use super::{csharp, flatten, go, java, javascript, kotlin, python, returns, rust};
 use crate::flow::If;
 use crate::text::{Span, bare_line_start};
 
@@ -38,6 +37,11 @@ impl<'s> Rewriter<'s> {
         flatten::restructure(self.code, &*self.rules, plan)
     }
 
+    /// `None` unless a variable only carries the result to the last line.
+    pub fn early_returns(&self) -> Option<Fix> {
+        returns::early_returns(self.code, &*self.rules)
+    }
+
     /// `None` unless the else-if chain at `span` compares one value with constants.
     pub fn switch(&self, span: Span, chain: &If) -> Option<Result<Fix, Refusal>> {
         let chain = self.rules.chain(span, chain)?;
@@ -50,7 +54,7 @@ impl<'s> Rewriter<'s> {
         Some(fix)
     }
 
-    pub fn extract(&self, region: &Region) -> Result<Extraction, Refusal> {
+    pub fn extract(&self, region: &Region) -> Result<Fix, Refusal> {
         self.rules.check_hazards(region.span)?;
         self.rules.extract(region)
     }

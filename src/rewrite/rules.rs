@@ -1,10 +1,10 @@
 //! What each language adds to the core: its hazards, and the edits that only it can print.
 
-use super::extract::Extraction;
 use super::fix::Fix;
 use super::plan::{Region, Restructure};
 use super::refusal::Refusal;
 use super::switch::Chain;
+use super::variables::Variable;
 use crate::flow::{Clause, If, JumpKind};
 use crate::text::Span;
 
@@ -36,6 +36,11 @@ pub trait Rules {
         false
     }
 
+    /// Whether a value is the same if it is returned at once, and not by way of `variable`.
+    fn returns_unconverted(&self, _variable: &Variable) -> bool {
+        false
+    }
+
     /// `None` unless the chain at `span` compares one value with constants.
     fn chain<'f>(&self, span: Span, chain: &'f If) -> Option<Chain<'f>>;
 
@@ -45,7 +50,7 @@ pub trait Rules {
     /// Refuses code that no one should move into a function of its own.
     fn check_hazards(&self, span: Span) -> Result<(), Refusal>;
 
-    fn extract(&self, _region: &Region) -> Result<Extraction, Refusal> {
+    fn extract(&self, _region: &Region) -> Result<Fix, Refusal> {
         Err(Refusal::LeftToEditor)
     }
 

@@ -20,6 +20,7 @@ pub static SPELLING: Spelling = Spelling {
     chain_word: "else-if chain",
     extracts: false,
     editors_extract: true,
+    passes_error: |jump| jump.starts_with("return Err("),
     blocks: Blocks::Braces,
     usual_indent: "    ",
     literals_move: false,

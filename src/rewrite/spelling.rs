@@ -15,6 +15,8 @@ pub struct Spelling {
     pub extracts: bool,
     /// Whether its usual language servers have a refactoring that extracts.
     pub editors_extract: bool,
+    /// Whether a `return`, given as its text, only hands on an error.
+    pub passes_error: fn(&str) -> bool,
     pub blocks: Blocks,
     /// One level of indentation, where the code shows none.
     pub usual_indent: &'static str,

@@ -62,6 +62,11 @@ impl Snapshot {
         })
     }
 
+    /// The edits that are offered as refactorings alone.
+    pub fn lesser_moves(&self, function: &Function) -> Arc<[Hint]> {
+        lock(&self.document.advisor).lesser(&self.analysis, function).unwrap_or_default()
+    }
+
     /// May search for moves, so it is never called on the way to a lens.
     pub fn hints(&self, function: &Function) -> Result<Arc<[Hint]>, Failure> {
         let hints = lock(&self.document.advisor).hints(&self.analysis, function, MAX_HINTS);

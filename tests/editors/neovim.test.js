@@ -96,11 +96,11 @@ test("a fix is applied, its name is typed in both places at once, and the warnin
   type("/total\r");
   await shows(/drift: total is borderline: its drift is 23/);
   type("gra");
-  await shows(/1: Extract the if at lines 13–18 as a method of \(3, 7\), which clears the warning: \(13, 49\) → \(11, 40\)/);
+  await shows(/1: Extract the loop over `items` at lines 11–20 as a method of \(4, 13\), which clears the warning: \(13, 49\)/);
   type("1\r");
-  await shows(/int price = computePrice\(item\)[^]*-- SELECT --/);
-  type("priceOf");
-  await shows(/\(11, 40\) · fine[^]*int price = priceOf\(item\)[^]*private static int priceOf\(Item item\)/);
+  await shows(/int cents = computeCents\(items\)[^]*-- SELECT --/);
+  type("sumOf");
+  await shows(/\(10, 36\) · fine[^]*int cents = sumOf\(items\)[^]*private static int sumOf\(List<Item> items\)/);
   type("\x1b");
   await hides(/drift is 23|-- INSERT --/);
   reset();

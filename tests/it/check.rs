@@ -14,11 +14,11 @@ fn shows_the_source_and_the_best_hint() {
         10 |     static int total(List<Item> items, Customer customer) {
            |                ^^^^^ Orders.total (13, 49)
            |
-        help: Extract the if at lines 13–18 as a method of (3, 7), which clears the warning: (13, 49) → (11, 40)
-          --> Orders.java:13:13
+        help: Extract the loop over `items` at lines 11–20 as a method of (4, 13), which clears the warning: (13, 49) → (10, 36)
+          --> Orders.java:11:9
            |
-        13 |             int price = item.cents() * item.count();
-           |             ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+        11 |         int cents = 0;
+           |         ^^^^^^^^^^^^^^
 
         warning[nesting]: restock is borderline: its nesting is 46, over the limit of 35 (6 levels deep).
           --> Orders.java:41:17
@@ -26,7 +26,7 @@ fn shows_the_source_and_the_best_hint() {
         41 |     static void restock(List<List<Item>> shelves, List<String> wanted) {
            |                 ^^^^^^^ Orders.restock (7, 20)
            |
-        help: Flatten lines 43–53 with guard clauses and merged ifs, which clears the warning with a nesting of 23: (7, 20) → (7, 20)
+        help: Flatten lines 43–52 with guard clauses and merged ifs, which lowers nesting from 46 to 27 and clears the warning: (7, 20) → (7, 20)
           --> Orders.java:43:13
            |
         43 |             if (!shelf.isEmpty()) {

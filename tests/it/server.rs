@@ -167,14 +167,13 @@ fn hints_and_actions_are_for_warned_functions_only() {
         .map(|it| format!("{} {}\n", it["code"], it["message"]))
         .collect();
     expect![[r#"
-        drift total is borderline: its drift is 23, over the limit of 20 (12 decisions). Extract the if at lines 13–18 as a method of (3, 7), which clears the warning: (13, 49) → (11, 40)
-        extract In total: Extract the if at lines 13–18 as a method of (3, 7), which clears the warning: (13, 49) → (11, 40)
-        extract In total: Extract the loop at lines 11–20 as a method of (4, 13), which clears the warning: (13, 49) → (10, 36)
-        extract In total: Extract the statements at lines 11–23 as a method of (6, 20), which clears the warning: (13, 49) → (8, 29)
-        nesting restock is borderline: its nesting is 46, over the limit of 35 (6 levels deep). Flatten lines 43–53 with guard clauses and merged ifs, which clears the warning with a nesting of 23: (7, 20) → (7, 20)
-        flatten In restock: Flatten lines 43–53 with guard clauses and merged ifs, which clears the warning with a nesting of 23: (7, 20) → (7, 20)
-        extract In restock: Extract the branch at lines 44–54 as a method of (5, 15), which clears the warning: (7, 20) → (3, 7)
-        extract In restock: Extract the branch at lines 46–52 as a method of (3, 7), which clears the warning: (7, 20) → (5, 12)
+        drift total is borderline: its drift is 23, over the limit of 20 (12 decisions). Extract the loop over `items` at lines 11–20 as a method of (4, 13), which clears the warning: (13, 49) → (10, 36)
+        extract In total: Extract the loop over `items` at lines 11–20 as a method of (4, 13), which clears the warning: (13, 49) → (10, 36)
+        extract In total: Extract the statements setting `cents` at lines 11–23 as a method of (6, 20), which clears the warning: (13, 49) → (8, 29)
+        extract In total: Extract the if setting `price` at lines 13–18 as a method of (3, 7), which clears the warning: (13, 49) → (11, 40)
+        nesting restock is borderline: its nesting is 46, over the limit of 35 (6 levels deep). Flatten lines 43–52 with guard clauses and merged ifs, which lowers nesting from 46 to 27 and clears the warning: (7, 20) → (7, 20)
+        flatten In restock: Flatten lines 43–52 with guard clauses and merged ifs, which lowers nesting from 46 to 27 and clears the warning: (7, 20) → (7, 20)
+        extract In restock: Extract the branch on `item` at lines 46–52 as a method of (3, 7), which clears the warning: (7, 20) → (5, 12)
     "#]].assert_eq(&messages.replace('"', ""));
     let at =
         |needle| json!({"start": position_of(ORDERS, needle), "end": position_of(ORDERS, needle)});
@@ -199,8 +198,8 @@ fn a_client_with_snippet_edits_gets_the_name_as_linked_places() {
     let mut action = client.actions(URI, &at, &["refactor"]).remove(0);
     let edit = &mut action["edit"]["documentChanges"][0]["edits"][0];
     let snippet = edit["snippet"]["value"].as_str().unwrap().to_owned();
-    assert_eq!(snippet.matches("${1:computePrice}").count(), 2);
-    let text = snippet.replace("${1:computePrice}", "computePrice");
+    assert_eq!(snippet.matches("${1:computeCents}").count(), 2);
+    let text = snippet.replace("${1:computeCents}", "computeCents");
     edit["newText"] = text.replace("\\}", "}").replace("\\$", "$").replace("\\\\", "\\").into();
     assert_eq!(with_action_applied(&source, &action), plain);
 }
@@ -219,7 +218,7 @@ fn a_client_with_a_command_for_naming_is_told_where_the_name_stands() {
         let action = client.actions(URI, &at, &["refactor"]).remove(0);
         assert_eq!(
             action["command"].pointer(pointer),
-            Some(&position_of(&with_action_applied(ORDERS, &action), "computePrice"))
+            Some(&position_of(&with_action_applied(ORDERS, &action), "computeCents"))
         );
     }
 }

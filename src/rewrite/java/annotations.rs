@@ -19,19 +19,22 @@ const ABOUT_THE_BODY: &str = "SuppressWarnings Deprecated SuppressFBWarnings Sup
 impl<'s> Refactorer<'s> {
     /// The function's annotations that a method with the text `code` needs, as lines.
     pub(super) fn carried_annotations(&self, code: &str, may_throw: bool) -> String {
-        let carried = annotations(self.function).into_iter().filter(|&(name, node)| match name {
-            // With a list of exceptions, the new method declares those instead.
-            "SneakyThrows" => may_throw && self.sneaky_exceptions().is_empty(),
-            "SuppressWarnings" => !words(self.source(node.span()))
-                .skip(1)
-                .all(|it| it == "fallthrough" && !code.contains("switch")),
-            _ => is_in(ABOUT_THE_BODY, name),
-        });
-        carried
-            .map(|(_, node)| {
-                [self.layout.indent, self.source(node.span()), self.layout.newline].concat()
-            })
-            .collect()
+        let mut lines = String::new();
+        for (name, node) in annotations(self.function) {
+            let written = self.source(node.span());
+            let carried = match name {
+                // With a list of exceptions, the new method declares those instead.
+                "SneakyThrows" => {
+                    (may_throw && self.sneaky_exceptions().is_empty()).then(|| written.to_owned())
+                }
+                "SuppressWarnings" => suppression_for(written, code),
+                _ => is_in(ABOUT_THE_BODY, name).then(|| written.to_owned()),
+            };
+            lines.extend(
+                carried.map(|text| [self.layout.indent, &text, self.layout.newline].concat()),
+            );
+        }
+        lines
     }
 
     /// The exceptions that the function's `@SneakyThrows` lists.
@@ -159,6 +162,36 @@ impl<'s> Refactorer<'s> {
             "switch_expression" => true,
             _ => false,
         }
+    }
+}
+
+/// `written` with only the warnings that `code` could get, if there are any.
+fn suppression_for(written: &str, code: &str) -> Option<String> {
+    let warnings: Vec<&str> = written.split('"').skip(1).step_by(2).collect();
+    let kept: Vec<String> = warnings
+        .iter()
+        .filter(|warning| may_arise(warning, code))
+        .map(|it| format!("\"{it}\""))
+        .collect();
+    match &kept[..] {
+        _ if kept.len() == warnings.len() => Some(written.to_owned()),
+        [] => None,
+        [only] => Some(format!("@SuppressWarnings({only})")),
+        _ => Some(format!("@SuppressWarnings({{{}}})", kept.join(", "))),
+    }
+}
+
+/// Only the compiler knows what is raw or deprecated, and a build may fail on its warning, so those stay.
+fn may_arise(warning: &str, code: &str) -> bool {
+    let has = |wanted: &str| words(code).any(|word| word == wanted);
+    let is_about_size =
+        ["Complexity", "MethodLength", "NCSS", "ParameterNumber", "S3776", "S138", "S107"];
+    match warning {
+        "fallthrough" => has("switch"),
+        "try" | "resource" => has("try") || has("new"),
+        "serial" => has("new") || has("class"),
+        "overrides" | "static-method" | "unused" | "varargs" | "this-escape" => false,
+        _ => !is_about_size.iter().any(|part| warning.contains(part)),
     }
 }
 

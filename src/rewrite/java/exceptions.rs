@@ -19,6 +19,27 @@ const HARMLESS_TYPES: &str = "ArrayDeque ArrayList Arrays BigDecimal BigInteger 
     Collection Collections Double Enumeration Float HashMap HashSet Hashtable Integer Iterator LinkedHashMap \
     LinkedHashSet LinkedList List Long Map Math Objects Set Short String StringBuffer StringBuilder System System.err \
     System.out TreeMap TreeSet Vector";
+/// The usual checked exceptions of the standard library, under their superclasses.
+const SUBCLASSES: [(&str, &str); 3] = [
+    (
+        "IOException",
+        "CharacterCodingException ClosedChannelException ConnectException EOFException \
+        FileAlreadyExistsException FileNotFoundException InterruptedIOException InvalidObjectException \
+        MalformedURLException NoSuchFileException ObjectStreamException RemoteException SocketException \
+        SocketTimeoutException SSLException UnknownHostException UnsupportedEncodingException ZipException",
+    ),
+    (
+        "ReflectiveOperationException",
+        "ClassNotFoundException IllegalAccessException InstantiationException \
+        InvocationTargetException NoSuchFieldException NoSuchMethodException",
+    ),
+    (
+        "GeneralSecurityException",
+        "BadPaddingException CertificateException IllegalBlockSizeException \
+        InvalidAlgorithmParameterException InvalidKeyException InvalidKeySpecException KeyStoreException \
+        NoSuchAlgorithmException NoSuchPaddingException NoSuchProviderException SignatureException",
+    ),
+];
 const THROWING_METHODS: &str = "getBytes wait clone write";
 
 impl<'s> Refactorer<'s> {
@@ -54,6 +75,8 @@ impl<'s> Refactorer<'s> {
                 thrown.push(name.clone());
             }
         }
+        let all = thrown.clone();
+        thrown.retain(|name| !all.iter().any(|other| is_subclass(name, other)));
         Ok(thrown)
     }
 
@@ -172,6 +195,17 @@ impl<'s> Refactorer<'s> {
 
 fn types(list: Option<Node>) -> Vec<String> {
     list.into_iter().flat_map(Node::children).map(|it| one_line(it.text())).collect()
+}
+
+/// As far as their names tell it.
+fn is_subclass(name: &str, other: &str) -> bool {
+    let (name, other) = (simple_name(name), simple_name(other));
+    match other {
+        _ if name == other => false,
+        "Throwable" => true,
+        "Exception" => name.ends_with("Exception"),
+        _ => SUBCLASSES.iter().any(|(parent, children)| *parent == other && is_in(children, name)),
+    }
 }
 
 fn is_covered(name: &str, handled: &[String]) -> bool {

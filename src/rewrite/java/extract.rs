@@ -8,19 +8,18 @@
 //! ```
 
 use super::body::Moved;
-use super::events::Event;
 use super::facts::Note;
 use super::locals::{Local, declared_type};
 use super::method::Method;
-use super::names;
 use super::nodes::{annotations, holds_statements, is_in, is_loop};
 use super::refactorer::Refactorer;
 use super::variables::{Border, Movable, Variables};
 use crate::language::Node;
 use crate::outline::FunctionKind;
 use crate::rewrite::comments::with_whole_pairs;
-use crate::rewrite::extract::{Extraction, MAX_PARAMETERS};
+use crate::rewrite::extract::MAX_PARAMETERS;
 use crate::rewrite::fix::Fix;
+use crate::rewrite::naming::name_of_condition;
 use crate::rewrite::plan::Region;
 use crate::rewrite::refusal::{Hazard, Refusal};
 use crate::text::{Span, words};
@@ -38,7 +37,7 @@ struct CallSite {
 }
 
 impl<'s> Refactorer<'s> {
-    pub(super) fn extract_statements(&self, region: &Region) -> Result<Extraction, Refusal> {
+    pub(super) fn extract_statements(&self, region: &Region) -> Result<Fix, Refusal> {
         let mut path = self.body.path_to(region.span);
         path.retain(|node| node.span() != region.span);
         let parent = *path.last().ok_or(Refusal::UnknownSyntax)?;
@@ -100,7 +99,7 @@ impl<'s> Refactorer<'s> {
         };
         let method = Method {
             throws: self.exceptions(region.span, &path)?,
-            name: names::for_statements(self, &path, &statements, &variables, always_returns),
+            name: self.usable_name(region.name.as_ref(), &variables),
             body: self.method_body(&moved, &variables),
             result_type: site.result_type,
             variables: &variables,
@@ -108,30 +107,7 @@ impl<'s> Refactorer<'s> {
         let call = self.call(method, site.replaced, &site.before, &site.after)?;
         let fix =
             Fix::joined(self.without_declarations(&variables.brought).into_iter().chain([call]));
-        let displaces = variables.scratch.len() + variables.initialized.len() > 0;
-        let returns_bystander = variables.result.is_some_and(|result| {
-            let writes = self.facts.events.events[border.events.clone()]
-                .iter()
-                .filter(|&&it| it == Event::Write(result.id));
-            let value = result
-                .local
-                .declarator
-                .field("value")
-                .filter(|_| region.span.contains(result.local.span));
-            let is_filled = |it: Node| {
-                matches!(it.kind(), "object_creation_expression" | "array_creation_expression")
-            };
-            value.is_some_and(|it| !is_filled(it))
-                && writes.count() == 1
-                && statements.last() != Some(&result.local.declaration)
-        });
-        let fix = fix.ok_or(Refusal::UnknownSyntax)?;
-        Ok(Extraction {
-            fix,
-            is_round_trip: variables.is_round_trip(),
-            displaces,
-            returns_bystander,
-        })
+        fix.ok_or(Refusal::UnknownSyntax)
     }
 
     pub(super) fn extract_condition(&self, span: Span) -> Result<Fix, Refusal> {
@@ -160,7 +136,7 @@ impl<'s> Refactorer<'s> {
             false => self.layout.shifted(span, self.layout.indent_at(span.start), &inner),
         };
         let method = Method {
-            name: names::for_condition(self, &path, &variables),
+            name: self.usable_name(name_of_condition(self.code, span).as_ref(), &variables),
             body: format!("{inner}return {condition};{newline}"),
             result_type: "boolean".to_owned(),
             variables: &variables,

@@ -147,7 +147,8 @@ impl<'s> Refactorer<'s> {
 
     /// `items` in parentheses, the first of which stands at `column`.
     fn wrapped(&self, items: &[String], mut column: usize, indent: &str) -> String {
-        let mut text = "(".to_owned();
+        let padding = if items.is_empty() { "" } else { self.layout.padding };
+        let mut text = format!("({padding}");
         for (index, item) in items.iter().enumerate() {
             let separator = match index {
                 0 => String::new(),
@@ -160,7 +161,7 @@ impl<'s> Refactorer<'s> {
             text += &(separator + item);
             column += item.len() + 2;
         }
-        text + ")"
+        text + padding + ")"
     }
 
     fn continuation(&self, indent: &str) -> String {

@@ -8,7 +8,6 @@ mod annotations;
 mod body;
 mod declarations;
 mod declared;
-mod effects;
 mod events;
 mod exceptions;
 mod extract;
@@ -27,14 +26,13 @@ mod walk;
 pub use declared::Declared;
 pub use refactorer::Refactorer;
 
-use super::extract::Extraction;
 use super::fix::Fix;
 use super::plan::{Region, Restructure};
 use super::refusal::Refusal;
 use super::rules::Rules;
 use super::spelling::{Blocks, Conditions, Kinds, Semicolons, Spelling};
 use super::switch::Chain;
-use super::variables::{Declaration, MentionTable, Scope};
+use super::variables::{Declaration, MentionTable, Scope, Variable};
 use crate::flow::If;
 use crate::outline::Host;
 use crate::text::Span;
@@ -50,6 +48,7 @@ pub static SPELLING: Spelling = Spelling {
     chain_word: "else-if chain",
     extracts: true,
     editors_extract: true,
+    passes_error: |_| false,
     blocks: Blocks::OptionalBraces,
     usual_indent: "    ",
     literals_move: true,
@@ -99,6 +98,10 @@ impl Rules for Refactorer<'_> {
         self.check_flattening(plan)
     }
 
+    fn returns_unconverted(&self, variable: &Variable) -> bool {
+        self.code.is_of_type(variable, "type")
+    }
+
     fn chain<'f>(&self, span: Span, chain: &'f If) -> Option<Chain<'f>> {
         self.read_chain(span, chain)
     }
@@ -112,7 +115,7 @@ impl Rules for Refactorer<'_> {
         Ok(())
     }
 
-    fn extract(&self, region: &Region) -> Result<Extraction, Refusal> {
+    fn extract(&self, region: &Region) -> Result<Fix, Refusal> {
         self.extract_statements(region)
     }
 

@@ -23,14 +23,6 @@ pub fn annotations<'s>(declaration: Node<'s>) -> Vec<(&'s str, Node<'s>)> {
     named.filter_map(|it| Some((it.field_text("name").rsplit('.').next()?.trim(), it))).collect()
 }
 
-/// The name that an expression such as `a.b[0].c()` starts from.
-pub fn root_of(mut node: Node) -> Node {
-    while let Some(inner) = node.field("object").or_else(|| node.field("array")) {
-        node = inner;
-    }
-    node
-}
-
 /// A type without its arguments and its qualifiers.
 pub fn simple_name(type_name: &str) -> &str {
     let bare = type_name.split('<').next().unwrap_or(type_name);

@@ -90,10 +90,6 @@ impl<'f, 's> Variables<'f, 's> {
         Ok(variables)
     }
 
-    pub fn is_round_trip(&self) -> bool {
-        self.result.is_some_and(|result| self.parameters.iter().any(|it| it.id == result.id))
-    }
-
     fn declared_inside(
         &mut self,
         facts: &'f Facts<'s>,

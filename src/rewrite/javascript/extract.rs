@@ -12,15 +12,15 @@
 //!                                       }
 //! ```
 
-use super::declarations::displaced;
 use super::home::Home;
 use super::{JavaScript, SPELLING};
 use crate::language::{Node, is_in};
 use crate::rewrite::extract::{
-    Extraction, Interface, MAX_PARAMETERS, following_return, listed, moved_span, names,
-    rejoining_edits, returns_value, with_unreachable_jump,
+    Interface, MAX_PARAMETERS, following_return, listed, moved_span, names, rejoining_edits,
+    returns_value, with_unreachable_jump,
 };
 use crate::rewrite::fix::{Fix, NewFunction};
+use crate::rewrite::naming::{Name, name_of_condition};
 use crate::rewrite::plan::Region;
 use crate::rewrite::refusal::Refusal;
 use crate::rewrite::variables::{Effect, Variable};
@@ -36,10 +36,11 @@ struct Call {
     /// Whole lines, each after its line ending.
     body: String,
     is_async: bool,
+    name: Option<Name>,
 }
 
 impl<'s> JavaScript<'s> {
-    pub(super) fn extract_statements(&self, region: &Region) -> Result<Extraction, Refusal> {
+    pub(super) fn extract_statements(&self, region: &Region) -> Result<Fix, Refusal> {
         let code = self.code;
         let layout = &code.layout;
         self.check_has_statements()?;
@@ -72,6 +73,7 @@ impl<'s> JavaScript<'s> {
             result_type: None,
             body,
             is_async,
+            name: region.name.clone(),
         };
         match region.always_returns() {
             true => self.return_from(&mut call, region)?,
@@ -79,10 +81,8 @@ impl<'s> JavaScript<'s> {
         }
         self.check_neighbours(&call, region)?;
         let mut fixes = self.removals(region.span, &interface);
-        let displaces = displaced(region.span, &interface).count() > fixes.len();
         fixes.push(self.declare(&home, &interface, call)?);
-        let fix = Fix::joined(fixes).ok_or(Refusal::SharesLine)?;
-        Ok(Extraction { displaces, ..interface.extraction(fix) })
+        Fix::joined(fixes).ok_or(Refusal::SharesLine)
     }
 
     pub(super) fn extract_condition(&self, span: Span) -> Result<Fix, Refusal> {
@@ -119,6 +119,7 @@ impl<'s> JavaScript<'s> {
             result_type: None,
             body: format!("{}return {condition}{}", layout.new_line(&inner), layout.terminator),
             is_async: false,
+            name: name_of_condition(code, span),
         };
         self.declare(&home, &interface, call)
     }
@@ -406,6 +407,16 @@ impl<'s> JavaScript<'s> {
         let type_parameters =
             self.type_parameters(&parameters.join(" "), &[&*result_type, &call.body].concat())?;
         let placeholder = self.placeholder(home);
+        let may_override =
+            home.is_method && self.inheriting_class().is_some() && code.calls_overridden();
+        let name = call.name.filter(|_| !may_override && !self.is_global(home));
+        let name =
+            name.map(
+                |name| {
+                    if self.prefers_snake_case() { name.snake_case() } else { name.camel_case() }
+                },
+            );
+        let name_length = name.as_ref().unwrap_or(&placeholder).len();
         let asynchronous = if call.is_async { "async " } else { "" };
         let (opening, receiver) = match home.is_method {
             true => (
@@ -414,7 +425,7 @@ impl<'s> JavaScript<'s> {
             ),
             false => (format!("{asynchronous}function "), String::new()),
         };
-        let column = home.indent.len() + opening.len() + placeholder.len() + result_type.len();
+        let column = home.indent.len() + opening.len() + name_length + result_type.len();
         let signature = listed(code, &parameters, column, home.indent);
         let text = [
             format!("{}{}{opening}", layout.newline, layout.new_line(home.indent)),
@@ -425,10 +436,10 @@ impl<'s> JavaScript<'s> {
             ),
         ];
         let before = call.before + &receiver;
-        let column = layout.column(call.replaced.start) + before.len() + placeholder.len();
+        let column = layout.column(call.replaced.start) + before.len() + name_length;
         let arguments =
             listed(code, &names(&interface.inputs), column, layout.indent_at(call.replaced.start));
-        let function = NewFunction { placement: home.placement, text, name: None, placeholder };
+        let function = NewFunction { placement: home.placement, text, name, placeholder };
         Ok(Fix::calling(call.replaced, [&before, &(arguments + &call.after)], function))
     }
 }

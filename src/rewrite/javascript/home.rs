@@ -117,6 +117,19 @@ impl<'s> JavaScript<'s> {
         }
     }
 
+    /// As the function's own name and those of its variables show.
+    pub(super) fn prefers_snake_case(&self) -> bool {
+        let variables = self.code.variables.all.iter().map(|variable| variable.name);
+        let names: Vec<&str> =
+            variables.chain([self.code.subject.definition.name.as_str()]).collect();
+        let small = names
+            .iter()
+            .map(|name| name.trim_matches('_'))
+            .filter(|name| name.starts_with(char::is_lowercase));
+        let snakes = small.clone().filter(|name| name.contains('_')).count();
+        snakes > small.filter(|name| name.contains(char::is_uppercase)).count()
+    }
+
     pub(super) fn is_global(&self, home: &Home) -> bool {
         self.module.is_script && !home.is_method && home.indent.is_empty()
     }

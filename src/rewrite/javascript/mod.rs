@@ -15,7 +15,6 @@ mod types;
 use std::collections::BTreeSet;
 
 use super::code::Code;
-use super::extract::Extraction;
 use super::fix::Fix;
 use super::hoisting::check_names;
 use super::plan::{Form, Region, Restructure};
@@ -23,6 +22,7 @@ use super::refusal::{Hazard, Refusal};
 use super::rules::Rules;
 use super::spelling::{Blocks, Conditions, Kinds, Semicolons, Spelling};
 use super::switch::Chain;
+use super::variables::Variable;
 use crate::flow::{If, JumpKind, Stmt};
 use crate::language::is_in;
 use crate::outline::Host;
@@ -48,6 +48,7 @@ pub static SPELLING: Spelling = Spelling {
     chain_word: "else-if chain",
     extracts: true,
     editors_extract: true,
+    passes_error: |_| false,
     blocks: Blocks::OptionalBraces,
     usual_indent: "  ",
     literals_move: false,
@@ -168,6 +169,10 @@ impl Rules for JavaScript<'_> {
         needs_value.then_some("return undefined")
     }
 
+    fn returns_unconverted(&self, _: &Variable) -> bool {
+        true
+    }
+
     fn chain<'f>(&self, span: Span, chain: &'f If) -> Option<Chain<'f>> {
         Chain::of_equalities(self.code, span, chain, &["===", "=="])
     }
@@ -196,7 +201,7 @@ impl Rules for JavaScript<'_> {
         self.check_for_hazards(span)
     }
 
-    fn extract(&self, region: &Region) -> Result<Extraction, Refusal> {
+    fn extract(&self, region: &Region) -> Result<Fix, Refusal> {
         self.extract_statements(region)
     }
 

@@ -14,16 +14,17 @@ use super::mentions::COMPREHENSIONS;
 use super::signature::{Call, Home};
 use crate::language::{Node, is_in};
 use crate::rewrite::extract::{
-    Extraction, Interface, following_return, moved_span, names, rejoining_edits, returns_value,
+    Interface, following_return, moved_span, names, rejoining_edits, returns_value,
     with_unreachable_jump,
 };
 use crate::rewrite::fix::Fix;
+use crate::rewrite::naming::name_of_condition;
 use crate::rewrite::plan::Region;
 use crate::rewrite::refusal::Refusal;
 use crate::text::{Edit, Span, bare_line_start, line_breaks, line_end};
 
 impl<'s> Python<'s> {
-    pub(super) fn extract_statements(&self, region: &Region) -> Result<Extraction, Refusal> {
+    pub(super) fn extract_statements(&self, region: &Region) -> Result<Fix, Refusal> {
         let code = self.code;
         let layout = &code.layout;
         self.check_movable(region.span)?;
@@ -54,6 +55,7 @@ impl<'s> Python<'s> {
             result_type: self.result_type(&home, region, &interface),
             body,
             is_async: self.awaits(region.span),
+            name: region.name.clone(),
         };
         let is_only_returned = !self.is_in_try(region.span) && !results.is_empty();
         if region.always_returns() && returns_value(code, region) {
@@ -69,7 +71,7 @@ impl<'s> Python<'s> {
         } else if !results.is_empty() {
             call.before = format!("{results} = ");
         }
-        Ok(interface.extraction(self.call(&home, call)))
+        Ok(self.call(&home, call))
     }
 
     pub(super) fn extract_condition(&self, span: Span) -> Result<Fix, Refusal> {
@@ -102,6 +104,7 @@ impl<'s> Python<'s> {
             result_type: None,
             body: format!("{}return {condition}", layout.new_line(&inner)),
             is_async: self.awaits(span),
+            name: name_of_condition(code, span),
         };
         Ok(self.call(&home, call))
     }

@@ -33,6 +33,7 @@ impl Python<'_> {
             return Err(Refusal::NoPlaceForFunction);
         }
         self.check_indentation(span)?;
+        self.check_narrowing(span)?;
         let body = code.tokens.within(code.flow.span);
         let lists_variables =
             body.windows(3).any(|it| is_in("vars dir", it[0].text) && it[2].text == ")");

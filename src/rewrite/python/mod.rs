@@ -4,12 +4,12 @@ mod callers;
 mod extract;
 mod hazards;
 mod mentions;
+mod narrowing;
 mod signature;
 
 use std::collections::BTreeSet;
 
 use super::code::Code;
-use super::extract::Extraction;
 use super::fix::Fix;
 use super::hoisting::check_names;
 use super::negate::is_literal;
@@ -18,6 +18,7 @@ use super::refusal::Refusal;
 use super::rules::Rules;
 use super::spelling::{Blocks, Conditions, Kinds, Semicolons, Spelling};
 use super::switch::Chain;
+use super::variables::Variable;
 use crate::flow::{Destination, If, JumpKind};
 use crate::outline::Host;
 use crate::text::Span;
@@ -32,6 +33,7 @@ pub static SPELLING: Spelling = Spelling {
     chain_word: "elif chain",
     extracts: true,
     editors_extract: false,
+    passes_error: |_| false,
     blocks: Blocks::Indented,
     usual_indent: "    ",
     literals_move: false,
@@ -124,6 +126,10 @@ impl Rules for Python<'_> {
         (kind == JumpKind::Return && gives_values).then_some("return None")
     }
 
+    fn returns_unconverted(&self, _: &Variable) -> bool {
+        true
+    }
+
     fn chain<'f>(&self, span: Span, chain: &'f If) -> Option<Chain<'f>> {
         Chain::of_equalities(self.code, span, chain, &["=="])
     }
@@ -160,7 +166,7 @@ impl Rules for Python<'_> {
         self.check_for_hazards(span)
     }
 
-    fn extract(&self, region: &Region) -> Result<Extraction, Refusal> {
+    fn extract(&self, region: &Region) -> Result<Fix, Refusal> {
         self.extract_statements(region)
     }
 

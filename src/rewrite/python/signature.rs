@@ -5,6 +5,7 @@ use crate::language::{Node, is_in};
 use crate::outline::Host;
 use crate::rewrite::extract::{listed, names};
 use crate::rewrite::fix::{Fix, NewFunction};
+use crate::rewrite::naming::Name;
 use crate::rewrite::placement::Placement;
 use crate::rewrite::refusal::Refusal;
 use crate::rewrite::variables::Variable;
@@ -37,6 +38,7 @@ pub struct Call<'a, 's> {
     /// Whole lines, each after its line ending.
     pub body: String,
     pub is_async: bool,
+    pub name: Option<Name>,
 }
 
 impl<'s> Python<'s> {
@@ -101,13 +103,20 @@ impl<'s> Python<'s> {
         let mut inputs = call.inputs.to_vec();
         inputs.retain(|input| Some(input.name) != home.receiver);
         let placeholder = self.placeholder(home);
+        let may_override = home.receiver.is_some()
+            && self.inheriting_class().is_some_and(|class| {
+                code.calls_overridden() || class.to_lowercase().contains("mixin")
+            });
+        let name =
+            call.name.filter(|_| !may_override).map(|name| format!("_{}", name.snake_case()));
+        let name_length = name.as_ref().unwrap_or(&placeholder).len();
 
         let keyword = if call.is_async { "async def " } else { "def " };
-        let parameters = inputs.iter().map(|input| self.parameter(home, input));
+        let parameters = inputs.iter().map(|input| self.parameter(home, input, call.replaced));
         let parameters: Vec<String> =
             home.receiver.map(str::to_owned).into_iter().chain(parameters).collect();
         let arrow = call.result_type.map(|written| format!(" -> {written}")).unwrap_or_default();
-        let column = home.indent.len() + keyword.len() + placeholder.len() + arrow.len();
+        let column = home.indent.len() + keyword.len() + name_length + arrow.len();
         let signature = listed(code, &parameters, column, home.indent);
         let decorator = if home.is_class_method {
             format!("@classmethod{}", layout.new_line(home.indent))
@@ -127,10 +136,10 @@ impl<'s> Python<'s> {
         let awaiting = if call.is_async { "await " } else { "" };
         let receiver = home.receiver.map(|name| format!("{name}.")).unwrap_or_default();
         let before = [&call.before, awaiting, &receiver].concat();
-        let column = layout.column(call.replaced.start) + before.len() + placeholder.len();
+        let column = layout.column(call.replaced.start) + before.len() + name_length;
         let arguments =
             listed(code, &names(&inputs), column, layout.indent_at(call.replaced.start));
-        let function = NewFunction { placement: home.placement, text, name: None, placeholder };
+        let function = NewFunction { placement: home.placement, text, name, placeholder };
         Fix::calling(call.replaced, [&before, &(arguments + &call.after)], function)
     }
 
@@ -194,13 +203,21 @@ impl<'s> Python<'s> {
         parent.filter(|parent| parent.kind() == "decorated_definition").unwrap_or(definition)
     }
 
-    fn parameter(&self, home: &Home, variable: &Variable) -> String {
+    fn parameter(&self, home: &Home, variable: &Variable, moved: Span) -> String {
         let written = variable.written_type.map(|written| self.code.source(written));
         // After `x = x or []` a parameter's annotation is wider than its value.
         let is_reassigned = variable.is_parameter
             && variable.accesses.iter().filter(|it| it.effect.writes()).count() > 1;
-        let written = written.filter(|_| !is_reassigned);
-        match written.and_then(|written| self.annotation(home, written, variable.is_parameter)) {
+        let narrowed = self.narrowings(moved).into_iter().rfind(|narrowing| {
+            narrowing.value == variable.name && !narrowing.class.starts_with('(')
+        });
+        let annotation = match narrowed {
+            Some(narrowing) => self.annotation(home, narrowing.class, false),
+            None => written
+                .filter(|_| !is_reassigned)
+                .and_then(|written| self.annotation(home, written, variable.is_parameter)),
+        };
+        match annotation {
             Some(annotation) => format!("{}: {annotation}", variable.name),
             None => variable.name.to_owned(),
         }

@@ -60,12 +60,31 @@ pub fn at(snapshot: &Snapshot, offer: &ClientCapabilities, params: &Params) -> O
         actions.extend(here.filter_map(|(rank, hint)| {
             menu.fix(function, hint, rank, &solved).or_else(|| menu.advice(function, hint))
         }));
+        if menu.wants(&CodeActionKind::REFACTOR_EXTRACT)
+            || menu.wants(&CodeActionKind::REFACTOR_REWRITE)
+        {
+            let lesser = snapshot.lesser_moves(function);
+            let here = lesser
+                .iter()
+                .filter(|hint| on_header || selection.touches(function.place(hint.span)));
+            actions.extend(here.filter_map(|hint| {
+                menu.refactoring(function, hint, moves::title(text, function, hint))
+            }));
+        }
         if on_header {
             actions.extend(menu.suppression(function, &solved));
         }
     }
     actions.extend(menu.selection(selection));
     Some(actions)
+}
+
+fn refactoring_kind(hint: &Hint) -> CodeActionKind {
+    if hint.extracted.is_empty() {
+        CodeActionKind::REFACTOR_REWRITE
+    } else {
+        CodeActionKind::REFACTOR_EXTRACT
+    }
 }
 
 struct Menu<'a> {
@@ -85,11 +104,7 @@ impl Menu<'_> {
         warnings: &[(&Warning, Value)],
     ) -> Option<Value> {
         let analysis = &self.snapshot.analysis;
-        let refactoring = if !hint.extracted.is_empty() {
-            CodeActionKind::REFACTOR_EXTRACT
-        } else {
-            CodeActionKind::REFACTOR_REWRITE
-        };
+        let refactoring = refactoring_kind(hint);
         let kind =
             [CodeActionKind::QUICKFIX, refactoring].into_iter().find(|kind| self.wants(kind))?;
         let located = hint.edits(analysis, function)?;
@@ -171,7 +186,14 @@ impl Menu<'_> {
                 return self.offer.disabled_actions.then_some(disabled);
             }
         };
-        let located = hint.edits(analysis, function)?;
+        self.refactoring(function, &hint, title)
+    }
+
+    /// An edit that is no answer to a diagnostic.
+    fn refactoring(&self, function: &Function, hint: &Hint, title: String) -> Option<Value> {
+        let analysis = &self.snapshot.analysis;
+        let kind = refactoring_kind(hint);
+        let located = hint.edits(analysis, function).filter(|_| self.wants(&kind))?;
         let mut action = self.action(title, &kind, &located.edits, Vec::new());
         naming::add(&mut action, &analysis.text, &located, self.offer, &self.uri);
         Some(action)
@@ -202,8 +224,10 @@ impl Menu<'_> {
         title: String,
         kind: &CodeActionKind,
         edits: &[Edit],
-        diagnostics: Vec<Value>,
+        mut diagnostics: Vec<Value>,
     ) -> Value {
+        // In edition 2, all the warnings of a function share one diagnostic.
+        diagnostics.dedup();
         let range = |edit: &Edit| {
             proto::range(&self.snapshot.analysis.text, edit.span, self.offer.encoding)
         };

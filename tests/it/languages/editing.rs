@@ -81,7 +81,7 @@ fn after_any_edits_the_measured_functions_are_those_of_a_fresh_server() {
 }
 
 #[test]
-fn a_warned_function_has_a_hover_marks_advice_and_its_own_comment() {
+fn a_warned_function_has_a_hover_marks_and_its_own_comment() {
     let mut capabilities = full_capabilities();
     capabilities["experimental"] = json!({"cyclens": {"commands": ["cyclens.refactor"]}});
     let (mut client, folder) =
@@ -100,15 +100,11 @@ fn a_warned_function_has_a_hover_marks_advice_and_its_own_comment() {
         assert_eq!(costs.sum::<u64>(), 22);
 
         let actions = client.actions(&uri, &json!({"start": name, "end": name}), &[]);
-        let command = &actions[0]["command"];
-        if ["py", "js", "ts"].iter().any(|start| syntax.extension.starts_with(start)) {
-            let call = if syntax.extension == "py" { "_extracted()" } else { "extractedInWork()" };
-            assert!(with_action_applied(&text, &actions[0]).contains(call), "{text}");
-        } else {
-            assert_eq!(command["command"], "cyclens.refactor", "{text}");
-            assert_eq!(actions[0]["edit"], Value::Null);
-            assert_eq!(command["arguments"][1]["start"], position_of(&text, "if "));
-        }
+        // Twelve like statements have no cut that a reviewer would merge, so none is a quick fix.
+        let quick_fixes = actions.iter().filter(|action| action["kind"] == "quickfix");
+        assert_eq!(quick_fixes.count(), 1, "{text}");
+        let extracts = ["py", "js", "ts"].iter().any(|start| syntax.extension.starts_with(start));
+        assert_eq!(actions[0]["kind"] == "refactor.extract", extracts, "{text}");
         client.set_text(&uri, &with_action_applied(&text, actions.last().unwrap()));
         assert!(client.titles(&uri)[0].ends_with("suppressed"), "{text}");
     }

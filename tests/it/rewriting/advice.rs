@@ -41,40 +41,46 @@ const WITHOUT_EXTRACTION: [(&str, &str, &str); 5] = [
         "ts",
         "function f(prices, ceiling) {\nBODY}\n",
         "  let tally = 0;\n  for (const price of prices) {\n    if (price > ceiling) tally += 1;\n    \
-         if (price < 0) tally -= 1;\n  }\n",
+         if (price < 0) tally -= 1;\n    note(price);\n    check(price);\n    \
+         print(price);\n    store(price);\n  }\n",
     ),
     (
         "go",
         "package a\n\nfunc f(prices []int, ceiling int) {\nBODY}\n",
         "  tally := 0\n  for _, price := range prices {\n    if price > ceiling { tally += 1 }\n    \
-         if price < 0 { tally -= 1 }\n  }\n",
+         if price < 0 { tally -= 1 }\n    note(price)\n    check(price)\n    \
+         print(price)\n    store(price)\n  }\n",
     ),
     (
         "rs",
         "fn f(prices: &[i32], ceiling: i32) {\nBODY}\n",
         "  let mut tally = 0;\n  for &price in prices {\n    if price > ceiling { tally += 1; }\n    \
-         if price < 0 { tally -= 1; }\n  }\n",
+         if price < 0 { tally -= 1; }\n    note(price);\n    check(price);\n    \
+         print(price);\n    store(price);\n  }\n",
     ),
     (
         "kt",
         "fun f(prices: List<Int>, ceiling: Int) {\nBODY}\n",
         "  var tally = 0\n  for (price in prices) {\n    if (price > ceiling) tally += 1\n    \
-         if (price < 0) tally -= 1\n  }\n",
+         if (price < 0) tally -= 1\n    note(price)\n    check(price)\n    \
+         print(price)\n    store(price)\n  }\n",
     ),
     (
         "cs",
         "class A {\nvoid F(int[] prices, int ceiling) {\nBODY}\n}\n",
         "  var tally = 0;\n  foreach (var price in prices) {\n    if (price > ceiling) tally += 1;\n    \
-         if (price < 0) tally -= 1;\n  }\n",
+         if (price < 0) tally -= 1;\n    note(price);\n    check(price);\n    \
+         print(price);\n    store(price);\n  }\n",
     ),
 ];
+
+const REST: &str = "\n  start();\n  open();\n  if (ready()) { show(tally); }\n  flush();\n  \
+    sweep();\n  if (late()) { hurry(); }\n  close();\n  finish();\n";
 
 #[test]
 fn advice_names_the_lines_the_inputs_and_the_results() {
     for (extension, function, counting) in WITHOUT_EXTRACTION {
-        let rest =
-            "\n  if (ready()) { show(tally); }\n  if (late()) { hurry(); }\n  show(tally);\n";
-        let text = function.replace("BODY", &format!("{counting}{rest}"));
+        let text = function.replace("BODY", &format!("{counting}{REST}"));
         let hints = hints(extension, &text);
         let advice: Vec<&Hint> = hints.iter().filter(|hint| !hint.has_edit).collect();
         assert!(!advice.is_empty(), "no advice for:\n{text}");
@@ -91,6 +97,23 @@ fn advice_names_the_lines_the_inputs_and_the_results() {
                 );
             }
         }
+    }
+}
+
+#[test]
+fn advice_hands_its_lines_to_the_editor() {
+    let mut capabilities = crate::support::client::full_capabilities();
+    capabilities["experimental"] =
+        serde_json::json!({"cyclens": {"commands": ["cyclens.refactor"]}});
+    for (extension, function, counting) in WITHOUT_EXTRACTION {
+        let text = function.replace("BODY", &format!("{counting}{REST}"));
+        let mut editor = Editor::with_capabilities(extension, &capabilities);
+        editor.open(&text);
+        let action = editor.actions(0..text.len(), "quickfix").remove(0);
+        assert_eq!(action["command"]["command"], "cyclens.refactor", "{text}");
+        assert_eq!(action["edit"], Value::Null);
+        let first_line = *hints(extension, &text)[0].lines.start();
+        assert_eq!(action["command"]["arguments"][1]["start"]["line"], first_line);
     }
 }
 
@@ -112,16 +135,28 @@ fn assert_stays(extension: &str, template: &str, hazard: &str) {
     assert_eq!(extraction_of(hazard), None, "`{hazard}` is moved");
 }
 
-/// A body in any language with braces. Its first `if` is the piece to extract.
+/// A body in any language with braces. Its longest `if` is the piece to extract.
 const BRACED: &str = "
+  start();
+  if (d()) { three(); }
+  report();
+
   if (a()) {
     HAZARD
-    if (b()) { one(); }
-    if (c()) { two(); }
+    open();
+    if (b()) {
+      one();
+      if (c()) { two(); }
+    }
+    flush();
+    if (g()) { five(); }
+    close();
   }
 
-  if (d()) { three(); }
   if (e()) { four(); }
+  sweep();
+  wipe();
+  count();
   finish();
 ";
 
