@@ -104,7 +104,8 @@ impl Advisor {
             let search = |rewriter: &Rewriter, goal: &Goal| {
                 search::lesser(rewriter, goal, &hints, MAX_HINTS)
             };
-            let found = isolate(|| with_goal(analysis, function, surroundings, search)).flatten();
+            // A panic is reported by its hook, and is not remembered as an answer.
+            let found = isolate(|| with_goal(analysis, function, surroundings, search))?;
             known.lesser = Some(found.unwrap_or_default().into());
         }
         known.lesser.clone()
@@ -138,8 +139,10 @@ impl Advisor {
         }
         let selection = selection.relative_to(member.start);
         let extract = |rewriter: &Rewriter| selection::extraction(rewriter, &goal, selection);
-        let outcome =
-            isolate(|| with_rewriter(analysis, function, &surroundings, extract)).flatten();
+        let Some(outcome) = isolate(|| with_rewriter(analysis, function, &surroundings, extract))
+        else {
+            return Some(Err(Refusal::Failure));
+        };
         Some(outcome.unwrap_or(Err(Refusal::UnknownSyntax)))
     }
 

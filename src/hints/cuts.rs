@@ -62,6 +62,14 @@ struct Cutter<'a> {
     readings: Vec<Reading<'a>>,
 }
 
+/// What is known of one run of a cut.
+struct Rating {
+    inputs: usize,
+    piece: Piece,
+    topic: Option<Topic>,
+    features: Features,
+}
+
 /// The list and the range of each run of one cut.
 type Choice = Vec<(usize, Range<usize>)>;
 
@@ -86,7 +94,7 @@ impl Cutter<'_> {
         choices
     }
 
-    /// A cut of several runs is as likely as the least likely of them.
+    /// A cut of several runs is judged by the one that needs most parameters.
     fn cut(&self, choice: &Choice) -> Option<Cut> {
         let spans: Option<Vec<Span>> = choice
             .iter()
@@ -95,7 +103,7 @@ impl Cutter<'_> {
         let spans = spans?;
         let hull = spans.first()?.to(*spans.last()?);
         let mut runs = Vec::new();
-        let mut cuts = Vec::new();
+        let mut ratings = Vec::new();
         for (list, range) in choice.iter().cloned() {
             let mut region = self.places.region(self.code, list, range.clone())?;
             let crossing = self.code.variables.crossing(region.span);
@@ -120,22 +128,24 @@ impl Cutter<'_> {
                 hull,
                 runs: choice.len(),
             });
-            let likelihood = CUT.likelihood(&features);
-            cuts.push((
-                crossing.inputs.len(),
-                Cut {
-                    runs: Vec::new(),
-                    piece,
-                    span: hull,
-                    topic: description.topic,
-                    features,
-                    likelihood,
-                },
-            ));
+            ratings.push(Rating {
+                inputs: crossing.inputs.len(),
+                piece,
+                topic: description.topic,
+                features,
+            });
             runs.push(Run { list, range, region });
         }
-        let (_, neediest) = cuts.into_iter().max_by_key(|(inputs, _)| *inputs)?;
-        Some(Cut { runs, ..neediest })
+        let Rating { piece, topic, features, .. } =
+            ratings.into_iter().max_by_key(|rating| rating.inputs)?;
+        Some(Cut {
+            runs,
+            piece,
+            span: hull,
+            topic,
+            likelihood: CUT.likelihood(&features),
+            features,
+        })
     }
 
     /// Whether the cut beside this one is plainly better: with the declaration before it, or without its test.

@@ -16,15 +16,16 @@ const MAX_SITES: usize = 16;
 
 /// Rewrites that each help, and of which none is inside another.
 struct Round {
-    steps: Vec<Step>,
+    steps: Vec<Rewrite>,
     /// What the flow shows the function to be after them.
     estimate: Measure,
 }
 
-struct Step {
+struct Rewrite {
     kind: Flattening,
     span: Span,
-    likelihood: f64,
+    /// `None` for a step that only makes room for others.
+    likelihood: Option<f64>,
     fix: Result<Fix, Refusal>,
 }
 
@@ -38,7 +39,7 @@ pub fn hint(rewriter: &Rewriter, profile: &Profile, goal: &Goal) -> Option<Hint>
         .into_iter()
         .flatten()
         .min_by(|a, b| goal.total(&a.after).total_cmp(&goal.total(&b.after)));
-    best.or_else(|| advice(goal, round(rewriter, goal, &plans, is_harmless)))
+    best.or_else(|| advice(goal, round(rewriter, goal, &plans, is_no_hazard)))
 }
 
 /// A safe edit that helps, however unlikely it is to be merged.
@@ -50,7 +51,7 @@ pub fn any_edit(rewriter: &Rewriter, profile: &Profile, goal: &Goal) -> Option<H
 /// The move that `plan` would lead to if it were the only likely one.
 #[cfg(feature = "internals")]
 pub fn alone(rewriter: &Rewriter, goal: &Goal, plan: &Restructure) -> Option<Hint> {
-    let round = round(rewriter, goal, &[(plan.clone(), 1.0)], is_harmless);
+    let round = round(rewriter, goal, &[(plan.clone(), 1.0)], is_no_hazard);
     if round.steps.iter().all(|step| step.fix.is_ok()) {
         edit(rewriter, goal, round.steps)
     } else {
@@ -61,18 +62,22 @@ pub fn alone(rewriter: &Rewriter, goal: &Goal, plan: &Restructure) -> Option<Hin
 /// Replaces a result variable by `return`s, if that lets guards follow.
 fn with_early_returns(rewriter: &Rewriter, goal: &Goal) -> Option<Hint> {
     let fix = rewriter.early_returns()?;
-    let first = Step {
+    let first = Rewrite {
         kind: Flattening::Returns,
         span: rewriter.code.flow.span,
-        likelihood: 0.0,
+        likelihood: None,
         fix: Ok(fix),
     };
     let hint = edit(rewriter, goal, vec![first])?;
-    (hint.likelihood > 0.0 && goal.is_met_by(&hint.outcome())).then_some(hint)
+    goal.is_met_by(&hint.outcome()).then_some(hint)
+}
+
+fn likeliest(steps: &[Rewrite]) -> Option<f64> {
+    steps.iter().filter_map(|step| step.likelihood).reduce(f64::max)
 }
 
 /// A hazard is not even advice.
-fn is_harmless(fix: &Result<Fix, Refusal>) -> bool {
+fn is_no_hazard(fix: &Result<Fix, Refusal>) -> bool {
     !fix.as_ref().is_err_and(|refusal| refusal.is_hazard())
 }
 
@@ -90,9 +95,9 @@ fn likely_plans(rewriter: &Rewriter, profile: &Profile, threshold: f64) -> Vec<(
 }
 
 /// Rewrites the text round by round, from the first `steps` on.
-fn edit(rewriter: &Rewriter, goal: &Goal, mut steps: Vec<Step>) -> Option<Hint> {
+fn edit(rewriter: &Rewriter, goal: &Goal, mut steps: Vec<Rewrite>) -> Option<Hint> {
     let original = rewriter.code.subject;
-    let mut likelihood = steps.first()?.likelihood;
+    let mut likelihood = None;
     let mut text = original.member_text.to_owned();
     let mut after = goal.before;
     let mut kinds = Vec::new();
@@ -100,20 +105,19 @@ fn edit(rewriter: &Rewriter, goal: &Goal, mut steps: Vec<Step>) -> Option<Hint> 
         if steps.is_empty() {
             break;
         }
-        // A move stands or falls with its first round, unless that only prepares the next.
-        if kinds.iter().all(|kind| *kind == Flattening::Returns) {
-            likelihood = steps.iter().map(|step| step.likelihood).fold(likelihood, f64::max);
-        }
+        // A move stands or falls with the first round that flattens anything.
+        likelihood = likelihood.or(likeliest(&steps));
         kinds.extend(steps.iter().map(|step| step.kind));
         text = Fix::joined(steps.into_iter().flat_map(|step| step.fix))?.applied_to(&text);
         let (definition, measure) = remeasure::measured(original, &text, goal.metric)?;
         after = measure;
         let subject = Subject { member_text: &text, definition: &definition, ..*original };
         // Once a flattening has begun, it reads badly if it stops halfway.
-        let threshold = if likelihood > 0.0 { STEP.threshold / 2.0 } else { STEP.threshold };
+        let threshold = if likelihood.is_some() { STEP.threshold / 2.0 } else { STEP.threshold };
         steps =
             if number < MAX_ROUNDS { next_steps(&subject, goal, threshold) } else { Vec::new() };
     }
+    let likelihood = likelihood?;
     let outcome = Outcome::in_place(after);
     if !goal.is_helped_by(&outcome) {
         return None;
@@ -124,7 +128,7 @@ fn edit(rewriter: &Rewriter, goal: &Goal, mut steps: Vec<Step>) -> Option<Hint> 
 }
 
 /// The next round, in a text that an earlier one has changed.
-fn next_steps(subject: &Subject, goal: &Goal, threshold: f64) -> Vec<Step> {
+fn next_steps(subject: &Subject, goal: &Goal, threshold: f64) -> Vec<Rewrite> {
     // The lambdas and sizes of the first text are at other places now.
     let view = goal.view.alone_at_same_depth(subject.definition, goal.metric);
     let goal = Goal { view: &view, ..*goal };
@@ -138,7 +142,7 @@ fn next_steps(subject: &Subject, goal: &Goal, threshold: f64) -> Vec<Step> {
 /// What a person could do by hand.
 fn advice(goal: &Goal, Round { steps, estimate }: Round) -> Option<Hint> {
     let refusal = steps.iter().find_map(|step| step.fix.as_ref().err().copied())?;
-    let likelihood = steps.iter().map(|step| step.likelihood).reduce(f64::max)?;
+    let likelihood = likeliest(&steps)?;
     let span = steps.first()?.span.to(steps.last()?.span);
     let kind = MoveKind::Flatten(steps.iter().map(|step| step.kind).collect());
     let outcome = Outcome::in_place(estimate);
@@ -172,10 +176,10 @@ fn round(
         if is_accepted(&fix) {
             flow = tried;
             round.estimate = after;
-            round.steps.push(Step {
+            round.steps.push(Rewrite {
                 kind: plan.kind(),
                 span: plan.span(),
-                likelihood: *likelihood,
+                likelihood: Some(*likelihood),
                 fix,
             });
         }

@@ -59,6 +59,9 @@ impl Goal<'_> {
         fix: Result<Fix, Refusal>,
     ) -> Hint {
         let clears = self.is_cleared_by(&outcome);
+        let is_tangled =
+            |measure: &Measure| self.excess(measure) >= 1.0 && measure.is_heavy(self.metric);
+        let untangles = fix.is_ok() && is_tangled(&self.before) && !outcome.all().any(is_tangled);
         let Outcome { after, extracted } = outcome;
         Hint {
             kind,
@@ -66,6 +69,7 @@ impl Goal<'_> {
             after,
             extracted,
             clears,
+            untangles,
             fix,
             crossing: None,
             topic: None,

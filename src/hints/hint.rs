@@ -16,6 +16,8 @@ pub struct Hint {
     pub extracted: Vec<Measure>,
     /// Whether no resulting function is warned.
     pub clears: bool,
+    /// Whether the function is tangled, and none that results is. Only an edit's text can show that.
+    pub untangles: bool,
     pub fix: Result<Fix, Refusal>,
     /// For an extraction into one function.
     pub crossing: Option<Crossing>,

@@ -115,10 +115,10 @@ impl<'f> Places<'f> {
         let only_returns =
             destinations.iter().all(|it| matches!(it, Destination::End | Destination::Result));
         let completes = self.jumps.completes(statements.last()?);
-        let always_returns = only_returns && (ends_function || !completes);
+        let can_be_returned = only_returns && (ends_function || !completes);
         let only_fails =
             leaving.iter().all(|&jump| (code.spelling.passes_error)(code.source(jump)));
-        let passes_errors = !jumps_rejoin && !always_returns && only_fails;
+        let passes_errors = !jumps_rejoin && !can_be_returned && only_fails;
         let region = Region {
             span,
             leaving,
@@ -128,7 +128,7 @@ impl<'f> Places<'f> {
             passes_errors,
             name: None,
         };
-        (jumps_rejoin || always_returns || passes_errors).then_some(region)
+        (jumps_rejoin || can_be_returned || passes_errors).then_some(region)
     }
 
     pub fn piece(&self, list: usize, range: std::ops::Range<usize>) -> Piece {

@@ -57,10 +57,11 @@ fn is_readable(form: &Form) -> bool {
     operands <= MAX_OPERANDS
 }
 
-/// The `else` of a lone `if` is worth dropping only if it nests more than one plain statement.
+/// An `else` is worth dropping only if it nests real work. A flat chain of cases stays as it is.
 fn frees_enough(form: &Form) -> bool {
-    let Form::DropElse { clauses, rest: Some(rest) } = form else { return true };
-    clauses.len() > 1 || rest.statements().len() > 1 || Part::Stmt(rest).decides()
+    let Form::DropElse { clauses, rest } = form else { return true };
+    let Some(rest) = rest else { return false };
+    Part::Stmt(rest).decides() || clauses.len() == 1 && rest.statements().len() > 1
 }
 
 fn operands(clause: &Clause) -> usize {
@@ -111,23 +112,24 @@ impl Site<'_> {
 
     /// The shorter arm becomes the guard, with a jump at its end unless it has one.
     fn shorter_arm_first(&self, clause: &Clause, otherwise: &Stmt) -> Option<Guard> {
-        let negates = otherwise.span.len() <= clause.body.span.len()
-            || self.completes(&clause.body) && self.is_plain_exit(otherwise);
+        let else_is_shorter = otherwise.span.len() <= clause.body.span.len();
+        let only_else_leaves = self.completes(&clause.body) && self.is_plain_exit(otherwise);
+        let negates = else_is_shorter || only_else_leaves;
         let (branch, work) =
             if negates { (otherwise, &clause.body) } else { (&clause.body, otherwise) };
-        let exit = match self.completes(branch) {
-            true if self.is_short(branch, work) => Some(self.added_exit()?),
-            // Where the first arm leaves already, the `else` is only dropped.
-            false if negates && !Part::Stmt(branch).decides() => None,
-            _ => return None,
-        };
-        Some(Guard {
+        let guard = |exit| Guard {
             clause: clause.clone(),
             negates,
             branch: Some(branch.clone()),
             exit,
             work: work.clone(),
-        })
+        };
+        if self.completes(branch) {
+            let exit = self.added_exit().filter(|_| self.is_short(branch, work))?;
+            return Some(guard(Some(exit)));
+        }
+        // Where the first arm leaves already, the `else` is only dropped.
+        (negates && !Part::Stmt(branch).decides()).then(|| guard(None))
     }
 
     /// Only where every branch but the last one leaves, so that all are treated alike.

@@ -256,7 +256,7 @@ fn names_are_true_or_a_placeholder() {
         ("void f() {\n// Write it if there is one\n«if (a) g();» }", "extracted()"),
         ("void f(B b) { «int price = b.cents(); if (a) price--;» g(price); }", "computePrice(b)"),
         ("void f(B b) { «int price = b.next(); if (a) price--;» g(price); }", "obtainPrice(b)"),
-        ("void f(int[] b) { «int price = 1; if (a) b[0]--;» g(price); }", "preparePrice(b)"),
+        ("void f(int[] b) { «int price = 1; if (a) b[0]--;» g(price); }", "extracted(b)"),
         ("void f() { switch (n) { case END_TAG: «if (a) g();» break; } }", "handleEndTag()"),
         (
             "class C extends D { void f(E e) { switch (n) { case END_TAG: «if (a) g(e);» } } }",
@@ -503,6 +503,13 @@ fn returns_replace_a_variable_that_only_carries_the_result() {
     };
     assert!(with("int").contains("{ if (off) { return 1; } open(n);"), "{}", with("int"));
     assert!(with("int").contains("close(n); return 2; }"));
+    let with_default = |value: &str| {
+        let choice = format!("if (on) {{\n{WORK}kind = 2;\n}}");
+        flat(&format!("int f(int n) {{\nint kind = {value};\n{choice}\nreturn kind;\n}}"))
+    };
+    assert!(with_default("Kind.NONE").contains("if (!on) { return Kind.NONE; }"));
+    // The work may change this one.
+    assert!(with_default("list.Count").contains("int kind = list.Count;"));
     // The value would be converted by way of another type.
     assert!(with("short").contains("kind = 2;"));
 }

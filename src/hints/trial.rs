@@ -11,10 +11,12 @@ pub fn extract(body: &mut Stmt, statements: &[Stmt], cut: &Region) -> Stmt {
     let region = cut.span;
     // The call holds none of the lambdas that the statements held.
     let place = Span::at(region.start);
-    let call = match cut.always_returns() {
-        true if cut.passes_errors => error_check(place),
-        true => Stmt::returning(place),
-        false => Stmt::simple(place),
+    let call = if cut.passes_errors {
+        error_check(place)
+    } else if cut.always_returns() {
+        Stmt::returning(place)
+    } else {
+        Stmt::simple(place)
     };
     PartMut::Stmt(body).change_at(region, |part| {
         let PartMut::Stmt(statement) = part else { return false };

@@ -71,6 +71,10 @@ fn outcome(function: &Function, hint: &Hint) -> String {
         left.map(|it| format!("{} {}", it.rule.name(), worst(it.rule))).collect();
     match (fall, hint.clears) {
         (Some(fall), true) => format!(", which {fall} and clears the warning"),
+        (Some(fall), false) if hint.untangles => format!(", which {fall} and makes it borderline"),
+        (None, false) if hint.untangles => {
+            format!(", which makes it borderline, at {}", left.join(" and "))
+        }
         (Some(fall), false) => format!(", which {fall}, though a warning stays"),
         (None, true) => ", which clears the warning".to_owned(),
         (None, false) => format!("; a warning stays, at {}", left.join(" and ")),

@@ -10,7 +10,7 @@ use super::switch::Chain;
 use super::variables::{Declaration, MentionTable, Scope, Variable};
 use crate::flow::{Clause, If};
 use crate::language::is_in;
-use crate::text::Span;
+use crate::text::{Span, words};
 
 pub static SPELLING: Spelling = Spelling {
     wrappers: |_| &[["", ""], ["var ", ""], ["var _ = ", ""]],
@@ -70,8 +70,14 @@ const ARITHMETIC: &str = "+ - * / % & | ^ &^";
 
 /// By habit an error is the last result, and its name says what it is.
 fn passes_error(jump: &str) -> bool {
-    let results = jump.trim_start_matches("return").split('(').next().unwrap_or_default();
-    results.rsplit(',').next().is_some_and(|last| last.to_lowercase().contains("err"))
+    let names_error = |word: &str| {
+        let is_prefixed = word
+            .strip_prefix("err")
+            .or(word.strip_prefix("Err"))
+            .is_some_and(|rest| !rest.starts_with(char::is_lowercase));
+        is_prefixed || word == "errors" || word.ends_with("Err") || word.contains("Error")
+    };
+    jump.starts_with("return") && !jump.ends_with("nil") && words(jump).any(names_error)
 }
 
 pub struct Go<'s> {

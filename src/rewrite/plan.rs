@@ -124,11 +124,12 @@ impl Restructure {
 impl Region {
     /// Whether the function has to return where the call does.
     pub fn always_returns(&self) -> bool {
-        !self.jumps_rejoin || !self.completes && self.leaving.is_empty()
+        let only_throws = !self.completes && self.leaving.is_empty();
+        only_throws || !self.jumps_rejoin && !self.passes_errors
     }
 
     /// The jumps that become the new function's `return`.
     pub fn rejoining(&self) -> &[Span] {
-        if self.always_returns() { &[] } else { &self.leaving }
+        if self.jumps_rejoin { &self.leaving } else { &[] }
     }
 }

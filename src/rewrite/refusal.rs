@@ -9,6 +9,8 @@ pub enum Refusal {
     Hazard(Hazard),
 
     LeftToEditor,
+    /// A bug of cyclens.
+    Failure,
     UnknownSyntax,
     UnknownFlow,
     NoPlaceForFunction,
@@ -115,6 +117,7 @@ impl fmt::Display for Refusal {
         formatter.write_str(match self {
             Hazard(hazard) => return hazard.fmt(formatter),
             LeftToEditor => "cyclens does not extract in this language",
+            Failure => "an internal error in cyclens stopped the attempt",
             UnknownSyntax => "its syntax is not understood",
             UnknownFlow => "its control flow is not understood",
             NoPlaceForFunction => "a new function could not see all that it sees",

@@ -14,7 +14,7 @@
 
 use super::code::Code;
 use super::fix::Fix;
-use super::negate::is_constant;
+use super::negate::{is_constant, is_literal};
 use super::rules::Rules;
 use super::variables::Variable;
 use crate::flow::{JumpKind, Part, Stmt, StmtKind};
@@ -31,7 +31,9 @@ pub fn early_returns(code: &Code, rules: &dyn Rules) -> Option<Fix> {
         return None;
     }
     let mut tails = Tails { code, variable, heads: Vec::new(), falls_through: false };
-    tails.visit(choice)?;
+    if !tails.visit(choice) {
+        return None;
+    }
     let declaration = earlier.iter().find(|statement| statement.span.contains(variable.declared));
     let expected_accesses = tails.heads.len() + usize::from(declaration.is_some()) + 1;
     if tails.heads.is_empty() || variable.accesses.len() != expected_accesses {
@@ -40,15 +42,16 @@ pub fn early_returns(code: &Code, rules: &dyn Rules) -> Option<Fix> {
 
     let mut fixes: Vec<Fix> =
         tails.heads.iter().map(|&head| Fix::replacing(head, "return ".to_owned())).collect();
-    let default = match declaration {
-        Some(declaration) => {
-            fixes.push(Fix::replacing(own_line(code, declaration.span)?, String::new()));
-            default_value(code, declaration, variable)?
-        }
-        None => None,
-    };
+    let initial = declaration.map_or(Initial::Unset, |it| initial_value(code, it, variable));
+    if initial == Initial::Other {
+        return None;
+    }
+    if let Some(declaration) = declaration {
+        fixes.push(Fix::replacing(own_line(code, declaration.span)?, String::new()));
+    }
     if tails.falls_through {
-        fixes.push(Fix::replacing(returned, code.source(default?).to_owned()));
+        let Initial::Constant(value) = initial else { return None };
+        fixes.push(Fix::replacing(returned, code.source(value).to_owned()));
     } else {
         let ending = Span::new(choice.span.end, code.layout.with_semicolon(last.span).end);
         let has_comment =
@@ -71,8 +74,8 @@ struct Tails<'c, 's> {
 }
 
 impl Tails<'_, '_> {
-    /// `None` at a statement of which only the compiler can tell whether it ends.
-    fn visit(&mut self, statement: &Stmt) -> Option<()> {
+    /// False at a statement of which only the compiler can tell whether it ends.
+    fn visit(&mut self, statement: &Stmt) -> bool {
         match &statement.last().kind {
             StmtKind::If(chain) => {
                 self.falls_through |= chain.otherwise.is_none();
@@ -81,16 +84,17 @@ impl Tails<'_, '_> {
                     .iter()
                     .map(|clause| &clause.body)
                     .chain(chain.otherwise.as_deref());
-                return bodies.try_for_each(|body| recurse(|| self.visit(body)));
+                bodies.all(|body| recurse(|| self.visit(body)))
             }
-            StmtKind::Jump(_) => {}
-            StmtKind::Simple(_) => match self.assignment_head(statement.last().span) {
-                Some(head) => self.heads.push(head),
-                None => self.falls_through = true,
-            },
-            _ => return None,
+            StmtKind::Simple(_) => {
+                let head = self.assignment_head(statement.last().span);
+                self.falls_through |= head.is_none();
+                self.heads.extend(head);
+                true
+            }
+            StmtKind::Jump(_) => true,
+            _ => false,
         }
-        Some(())
     }
 
     fn assignment_head(&self, statement: Span) -> Option<Span> {
@@ -116,17 +120,34 @@ fn returned_variable<'c, 's>(code: &'c Code<'s>, last: &Stmt) -> Option<(Span, &
     Some((name.span, code.variable_spelled(name.span).filter(|_| is_return)?))
 }
 
-/// The constant that `declaration` gives the variable, if any. `None` if it does more than that.
-fn default_value(code: &Code, declaration: &Stmt, variable: &Variable) -> Option<Option<Span>> {
+/// What a declaration gives its variable.
+#[derive(Clone, Copy, PartialEq)]
+enum Initial {
+    Unset,
+    Constant(Span),
+    /// A value that may change, or the declaration does more.
+    Other,
+}
+
+fn initial_value(code: &Code, declaration: &Stmt, variable: &Variable) -> Initial {
     let is_alone =
         !Part::Stmt(declaration).decides() && !code.tokens.has_any(declaration.span, ", @");
     let assignments =
         code.tokens.within(declaration.span).iter().filter(|token| is_in("= :=", token.text));
     match (assignments.count(), variable.value) {
-        (0, _) if is_alone => Some(None),
-        (1, Some(value)) if is_alone && is_constant(code, value) => Some(Some(value)),
-        _ => None,
+        (0, _) if is_alone => Initial::Unset,
+        (1, Some(value)) if is_alone && never_changes(code, value) => Initial::Constant(value),
+        _ => Initial::Other,
     }
+}
+
+/// A capital alone proves nothing: `list.Count` is a property.
+fn never_changes(code: &Code, value: Span) -> bool {
+    let text = code.source(value);
+    let last_name = text.rsplit('.').next().unwrap_or(text);
+    let is_in_capitals = last_name.len() > 2 && !last_name.contains(char::is_lowercase);
+    let is_keyword = is_in("null nil undefined true false None True False", text);
+    is_literal(code, value) || is_keyword || is_constant(code, value) && is_in_capitals
 }
 
 /// The line of `statement` with its ending, if nothing else stands on it or is said about it.

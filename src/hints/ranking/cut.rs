@@ -192,7 +192,7 @@ fn exits(cut: &Candidate) -> Features {
         |jump: &Span| jump.end < region.span.end && !cut.code.source(*jump).starts_with("return");
     let stops_short = matches!(&cut.list.statements[cut.range.end..], [Stmt { kind: StmtKind::Jump(jump), .. }] if jump.has_value);
     vec![
-        ("always returns", flag(region.always_returns() && !region.passes_errors)),
+        ("always returns", flag(region.always_returns())),
         ("throws", flag(cut.code.tokens.has_any(region.span, "throw raise"))),
         ("hands on errors", flag(region.passes_errors)),
         ("turns a break into a return", flag(region.rejoining().iter().any(is_disguised))),

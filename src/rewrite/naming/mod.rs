@@ -192,7 +192,8 @@ impl<'c, 's> Run<'c, 's> {
             self.all_statements().any(|statement| matches!(statement.kind, StmtKind::Loop(_)));
         let searches = has_loop && self.code.tokens.has_any(self.span, "break");
         let verb = match self.lent_verb(result) {
-            _ if !only_fills => "prepare",
+            // Its result is then not all that it is for.
+            _ if !only_fills => return None,
             _ if is_filled && has_loop && !first_value.contains("String") => "collect",
             _ if is_filled => "build",
             _ if self.is_pure() && searches => "find",

@@ -6,7 +6,7 @@ use crate::language::is_in;
 use crate::language::lexer::TokenKind;
 use crate::text::{Span, line_breaks, words};
 
-const FILLERS: &str = "a all also an any each finally first its just next now our out some the their \
+const FILLERS: &str = "a all also an any each finally first here its just next now our out some the their \
     then these this those up";
 /// A name ends before one of these.
 const CONNECTIVES: &str = "according after against as at based because before by for from if in into \
@@ -54,7 +54,8 @@ impl Run<'_, '_> {
         let first = failures.next()??;
         let is_only_one = failures.all(|other| other.as_ref() == Some(&first));
         // A check that only says what cannot be done does not do it.
-        (is_only_one && self.calls_verb(first.verb())).then_some(first)
+        let is_cleanup = is_in("close delete release remove", first.verb());
+        (is_only_one && !is_cleanup && self.calls_verb(first.verb())).then_some(first)
     }
 }
 

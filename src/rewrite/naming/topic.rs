@@ -71,9 +71,8 @@ impl<'c, 's> Run<'c, 's> {
         let separator = items.iter().position(|item| is_in(separators, item.text))?;
         let rest = extent(&items[separator + 1..])?;
         let is_counted_collection = self.code.tokens.has_any(rest, "length size len Len");
-        if separators == "<" && !is_counted_collection
-            || self.code.source(rest).starts_with("range(") && !is_counted_collection
-        {
+        let is_counted = separators == "<" || self.code.source(rest).starts_with("range(");
+        if is_counted && !is_counted_collection {
             return None;
         }
         self.noun_of(rest)
@@ -132,7 +131,7 @@ impl<'c, 's> Run<'c, 's> {
                 .into_iter()
                 .find_map(|operand| recurse(|| self.label_of_test(operand)));
         }
-        if items.iter().any(|item| is_in("|| or not ! != !== < > <= >=", item.text)) {
+        if items.iter().any(|item| is_in("|| or not ! != !== < > <= >= typeof", item.text)) {
             return None;
         }
         if let Some(operator) =

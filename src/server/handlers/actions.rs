@@ -33,16 +33,22 @@ pub struct Params {
     context: Value,
 }
 
-pub fn at(snapshot: &Snapshot, offer: &ClientCapabilities, params: &Params) -> Option<Vec<Value>> {
-    if !offer.action_literals {
+pub fn at(
+    snapshot: &Snapshot,
+    capabilities: &ClientCapabilities,
+    params: &Params,
+) -> Option<Vec<Value>> {
+    if !capabilities.action_literals {
         return None;
     }
     let text = &snapshot.analysis.text;
-    let selection = proto::span(text, params.range, offer.encoding);
-    let menu = Menu { snapshot, offer, params, uri: ClientUri::unwrap(&params.text_document.uri) };
+    let selection = proto::span(text, params.range, capabilities.encoding);
+    let menu =
+        Menu { snapshot, capabilities, params, uri: ClientUri::unwrap(&params.text_document.uri) };
     let mut actions = Vec::new();
-    for (function, warnings, standing) in
-        snapshot.functions().filter(|it| !it.1.is_empty() && !it.0.stale)
+    for (function, warnings, standing) in snapshot
+        .functions()
+        .filter(|(function, warnings, _)| !warnings.is_empty() && !function.stale)
     {
         let on_header = selection.touches(text.line_at(function.name_span.start));
         if !on_header && !selection.touches(function.span) {
@@ -50,7 +56,9 @@ pub fn at(snapshot: &Snapshot, offer: &ClientCapabilities, params: &Params) -> O
         }
         let solved: Vec<(&Warning, Value)> = warnings
             .iter()
-            .map(|it| (it, diagnostics::for_warning(snapshot, offer, function, it, standing)))
+            .map(|it| {
+                (it, diagnostics::for_warning(snapshot, capabilities, function, it, standing))
+            })
             .collect();
         let hints = snapshot.hints(function).unwrap_or_default();
         let here = hints
@@ -89,7 +97,7 @@ fn refactoring_kind(hint: &Hint) -> CodeActionKind {
 
 struct Menu<'a> {
     snapshot: &'a Snapshot,
-    offer: &'a ClientCapabilities,
+    capabilities: &'a ClientCapabilities,
     params: &'a Params,
     uri: ClientUri,
 }
@@ -112,7 +120,7 @@ impl Menu<'_> {
             warnings.iter().filter(|(warning, _)| hint.lowers(warning.rule, &function.measure));
         let solved = lowered.map(|it| it.1.clone()).chain([diagnostics::for_hint(
             self.snapshot,
-            self.offer,
+            self.capabilities,
             function,
             hint,
         )]);
@@ -122,10 +130,10 @@ impl Menu<'_> {
             &located.edits,
             solved.collect(),
         );
-        if rank == 0 && self.offer.preferred_actions {
+        if rank == 0 && self.capabilities.preferred_actions {
             action["isPreferred"] = true.into();
         }
-        naming::add(&mut action, &analysis.text, &located, self.offer, &self.uri);
+        naming::add(&mut action, &analysis.text, &located, self.capabilities, &self.uri);
         Some(action)
     }
 
@@ -133,8 +141,8 @@ impl Menu<'_> {
     /// No editor has one that flattens.
     fn advice(&self, function: &Function, hint: &Hint) -> Option<Value> {
         let text = &self.snapshot.analysis.text;
-        let has_own_command = self.offer.has_command(REFACTOR);
-        let can_select = has_own_command || self.offer.show_document;
+        let has_own_command = self.capabilities.has_command(REFACTOR);
+        let can_select = has_own_command || self.capabilities.show_document;
         let can_hand_over =
             hint.extracted.len() == 1 && spelling_of(function.language).editors_extract;
         if hint.fix.is_ok()
@@ -144,11 +152,11 @@ impl Menu<'_> {
         {
             return None;
         }
-        let range = proto::range(text, function.place(hint.span), self.offer.encoding);
+        let range = proto::range(text, function.place(hint.span), self.capabilities.encoding);
         let title = format!("Select to refactor: {}", moves::title(text, function, hint));
         let name = if has_own_command { REFACTOR } else { SELECT };
         let command = json!({"title": title, "command": name, "arguments": [self.uri, range]});
-        let diagnostics = [diagnostics::for_hint(self.snapshot, self.offer, function, hint)];
+        let diagnostics = [diagnostics::for_hint(self.snapshot, self.capabilities, function, hint)];
         Some(
             json!({"title": title, "kind": CodeActionKind::QUICKFIX, "diagnostics": diagnostics, "command": command}),
         )
@@ -183,7 +191,7 @@ impl Menu<'_> {
                 let title = format!("{title} (refused: {refusal})");
                 let disabled =
                     json!({"title": title, "kind": kind, "disabled": {"reason": reason}});
-                return self.offer.disabled_actions.then_some(disabled);
+                return self.capabilities.disabled_actions.then_some(disabled);
             }
         };
         self.refactoring(function, &hint, title)
@@ -195,7 +203,7 @@ impl Menu<'_> {
         let kind = refactoring_kind(hint);
         let located = hint.edits(analysis, function).filter(|_| self.wants(&kind))?;
         let mut action = self.action(title, &kind, &located.edits, Vec::new());
-        naming::add(&mut action, &analysis.text, &located, self.offer, &self.uri);
+        naming::add(&mut action, &analysis.text, &located, self.capabilities, &self.uri);
         Some(action)
     }
 
@@ -229,11 +237,11 @@ impl Menu<'_> {
         // In edition 2, all the warnings of a function share one diagnostic.
         diagnostics.dedup();
         let range = |edit: &Edit| {
-            proto::range(&self.snapshot.analysis.text, edit.span, self.offer.encoding)
+            proto::range(&self.snapshot.analysis.text, edit.span, self.capabilities.encoding)
         };
         let edits: Vec<TextEdit> =
             edits.iter().map(|edit| TextEdit::new(range(edit), edit.text.clone())).collect();
-        let edit = match self.offer.document_changes {
+        let edit = match self.capabilities.document_changes {
             true => {
                 json!({"documentChanges": [{"textDocument": {"uri": self.uri, "version": self.snapshot.version}, "edits": edits}]})
             }

@@ -1,6 +1,6 @@
 //! The server on the other languages.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::{ALL, report};
 use crate::support::Folder;
