@@ -271,6 +271,7 @@ fn names_are_true_or_a_placeholder() {
         ("void f() { «if (a) throw new E(\"cannot load config\");» }", "extracted()"),
         ("void f() {\n// LOG STREAMS\n«if (a) g();» }", "extracted()"),
         ("void f() { «if (a) names.add(x); else names.clear();» }", "updateNames()"),
+        ("void f() { if (isSendingMessage()) { «if (a) g();» } }", "extracted()"),
         ("void f() { «if (proxy != null) { g(proxy); h(); }» }", "handleProxy()"),
         ("void f() { «for (B b : entries) { if (a) out.write(b); }» }", "writeEntries()"),
     ] {
@@ -503,15 +504,26 @@ fn returns_replace_a_variable_that_only_carries_the_result() {
     };
     assert!(with("int").contains("{ if (off) { return 1; } open(n);"), "{}", with("int"));
     assert!(with("int").contains("close(n); return 2; }"));
-    let with_default = |value: &str| {
-        let choice = format!("if (on) {{\n{WORK}kind = 2;\n}}");
-        flat(&format!("int f(int n) {{\nint kind = {value};\n{choice}\nreturn kind;\n}}"))
-    };
-    assert!(with_default("Kind.NONE").contains("if (!on) { return Kind.NONE; }"));
-    // The work may change this one.
-    assert!(with_default("list.Count").contains("int kind = list.Count;"));
     // The value would be converted by way of another type.
     assert!(with("short").contains("kind = 2;"));
+}
+
+#[test]
+fn only_a_constant_default_moves_to_the_last_return() {
+    let with_default = |value: &str| {
+        let analysis = analysed(&format!(
+            "}}\nint g() {{\nint kind = {value};\nif (on) kind = 2;\nreturn kind;"
+        ));
+        let function = &analysis.functions[1];
+        let surroundings = Surroundings::of(FIRST, analysis.text.as_str(), analysis.outline());
+        let edited = |rewriter: &Rewriter| {
+            Some(rewriter.early_returns()?.applied_to(rewriter.code.subject.member_text))
+        };
+        with_rewriter(&analysis, function, &surroundings, edited).unwrap()
+    };
+    assert!(with_default("Kind.NONE").unwrap().contains("{\nif (on) return 2;\nreturn Kind.NONE;"));
+    // The code before the last line may change this one.
+    assert_eq!(with_default("list.Count"), None);
 }
 
 #[test]

@@ -105,7 +105,7 @@ fn load_clause(function: &Function, metric: &Metric) -> String {
     let limit = Gauge::Load.tangled_from(metric);
     match function.level {
         Level::Tangled => format!(", and its load is {load} (tangled starts at {limit})"),
-        _ => format!(", but its load is only {load} (tangled starts at {limit})"),
+        _ => format!(", but its load is {load} (tangled starts at {limit})"),
     }
 }
 

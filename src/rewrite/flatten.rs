@@ -26,7 +26,7 @@ use crate::language::is_in;
 use crate::text::{Span, bare_line_start, line_breaks, line_end, words};
 
 /// The only words that a rewrite of an `if` may drop.
-const DROPPED_WORDS: &str = "if else elif not and or equals";
+const DROPPED_WORDS: &str = "if else elif not and or equals is_some is_none is_ok is_err";
 
 pub fn restructure(code: &Code, rules: &dyn Rules, plan: &Restructure) -> Result<Fix, Refusal> {
     let is_merge = matches!(plan.form, Form::Merge(_));

@@ -96,6 +96,9 @@ fn negated_operand(code: &Code, rules: &dyn Rules, operand: Span) -> Option<Stri
     let text = code.source(operand);
     let not = if spelling.not == "not" { "not " } else { spelling.not };
     if is_single_operand(&items) {
+        if let Some(opposite) = opposite_question(text).filter(|_| spelling.has_paired_questions) {
+            return Some(opposite);
+        }
         return Some(format!("{not}{text}"));
     }
     let is_comparison = has_any(&items, COMPARING);
@@ -111,6 +114,13 @@ fn negated_operand(code: &Code, rules: &dyn Rules, operand: Span) -> Option<Stri
         is_usual.then(|| format!("{not}({text})"))
     };
     opposite_comparison(code, rules, operand, &items).or_else(in_parentheses)
+}
+
+/// `x.is_some()` for `x.is_none()`.
+fn opposite_question(call: &str) -> Option<String> {
+    let pairs = [[".is_some()", ".is_none()"], [".is_ok()", ".is_err()"]];
+    let mut both_ways = pairs.into_iter().flat_map(|[yes, no]| [[yes, no], [no, yes]]);
+    both_ways.find_map(|[own, opposite]| Some([call.strip_suffix(own)?, opposite].concat()))
 }
 
 /// `a` of `!a`, `!(a)` or `not a`.

@@ -29,6 +29,7 @@ pub static SPELLING: Spelling = Spelling {
         in_parentheses: false,
         looser_than_or: "let .. ..= =",
         looser_than_comparison: "",
+        has_paired_questions: true,
         ..Conditions::C_LIKE
     },
     kinds: Kinds {

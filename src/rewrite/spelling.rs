@@ -62,6 +62,8 @@ pub struct Conditions {
     pub negated_in_parentheses: &'static str,
     /// Whether a program may define `==` and `!=` so that they are no opposites.
     pub equality_is_overloaded: bool,
+    /// Whether `is_some` and `is_none`, and `is_ok` and `is_err`, are opposites.
+    pub has_paired_questions: bool,
     /// Whether a condition that is wrapped has its operator at the end of a line.
     pub wraps_after_operator: bool,
 }
@@ -84,6 +86,7 @@ impl Conditions {
         opposites: &[],
         negated_in_parentheses: "",
         equality_is_overloaded: false,
+        has_paired_questions: false,
         wraps_after_operator: false,
     };
 }

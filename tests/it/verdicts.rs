@@ -54,7 +54,7 @@ fn the_one_message_names_both_figures_and_the_load() {
     let messages: String = messages.map(|warning| format!("{}\n", warning["message"])).collect();
     expect_test::expect![[r#"
         "heavy is tangled: its drift is 24, over the limit of 20 (17 decisions), and its nesting is 37, over the limit of 35 (5 levels deep), and its load is 221 (tangled starts at 99)."
-        "light is borderline: its drift is 24, over the limit of 20 (17 decisions), and its nesting is 37, over the limit of 35 (5 levels deep), but its load is only 81 (tangled starts at 99)."
+        "light is borderline: its drift is 24, over the limit of 20 (17 decisions), and its nesting is 37, over the limit of 35 (5 levels deep), but its load is 81 (tangled starts at 99)."
     "#]].assert_eq(&messages);
 }
 

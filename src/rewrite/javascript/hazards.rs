@@ -147,6 +147,9 @@ impl JavaScript<'_> {
     }
 
     pub(super) fn declares_type(&self, span: Span) -> bool {
+        if self.code.layout.comments_in(span).any(|comment| comment.contains("@typedef")) {
+            return true;
+        }
         let tokens = self.code.tokens.within(span);
         tokens.windows(3).any(|it| {
             is_in("type interface enum", it[0].text)

@@ -146,8 +146,9 @@ impl<'c, 's> Run<'c, 's> {
                 .filter(|rest| verb.ends_with('_') || rest.starts_with(char::is_uppercase))
         });
         if let Some(noun) = said.next() {
-            // One word after `is` is mostly an adjective, as in `isEmpty`.
-            return (split(noun).len() > 1).then_some(noun);
+            // `isEmpty` and `isSendingMessage` name a state, and not a thing that is handled.
+            let is_state = split(noun).len() < 2 || first_word(noun).ends_with("ing");
+            return (!is_state).then_some(noun);
         }
         let [.., callee, arguments] = items[..] else { return None };
         let arguments = tokens.split(tokens.without_parentheses(arguments.span), ",");

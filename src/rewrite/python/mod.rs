@@ -48,6 +48,7 @@ pub static SPELLING: Spelling = Spelling {
         opposites: &[["is", "is not"], ["in", "not in"]],
         negated_in_parentheses: "& | %",
         equality_is_overloaded: true,
+        has_paired_questions: false,
         wraps_after_operator: false,
     },
     kinds: Kinds {
