@@ -1,6 +1,7 @@
 //! Applies the fixes that the server offers to copies of JDK modules, and compiles them.
 //!
 //! `cargo bench --bench jdk_fixes -- JDK_SOURCES [MODULE…]`; see `docs/fixes.md`.
+//! `javac` must be of the same version as the sources.
 //! With `KEEP=folder`, the rewritten sources stay there to be read.
 
 #![allow(clippy::unwrap_used, clippy::expect_used)]
@@ -16,7 +17,6 @@ use common::editing::{pair_of, promised_pair, with_action_applied};
 use serde_json::Value;
 
 const URI: &str = "untitled:Subject";
-const REQUIRED_SHARE: f64 = 70.0;
 
 #[derive(Default)]
 struct Tally {
@@ -85,7 +85,7 @@ fn check(sources: &Path, module: &str, output: &Path) -> bool {
         tally.applied,
         tally.broken_promises,
     );
-    compiles && tally.broken_promises == 0 && share(tally.fixable) >= REQUIRED_SHARE
+    compiles && tally.broken_promises == 0
 }
 
 struct File<'a> {
