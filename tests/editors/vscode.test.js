@@ -151,12 +151,12 @@ describe("in a trusted workspace", () => {
 
   test("a fix clears the warning, and its name is typed in both places at once", async () => {
     await applyBestFix("10:17");
-    await lens(/\(11, 40\)/);
+    await lens(/\(10, 36\)/);
     await eventually(async () => assert.match(await page.locator("#status\\.problems").getAttribute("aria-label"), /^Infos: 1/));
     await page.locator(".snippet-placeholder").first().waitFor({ state: "attached" });
-    await page.keyboard.type("priceOf");
-    await shows(".view-lines", /int price = priceOf\(item\)/);
-    await shows(".view-lines", /private static int priceOf\(Item item\)/);
+    await page.keyboard.type("sumOf");
+    await shows(".view-lines", /int cents = sumOf\(items\)/);
+    await shows(".view-lines", /private static int sumOf\(List<Item> items\)/);
     await page.keyboard.press("Escape");
     await run("File: Revert File");
   });
