@@ -26,6 +26,10 @@ pub struct Cut {
     pub piece: Piece,
     pub span: Span,
     pub topic: Option<Topic>,
+    #[cfg_attr(
+        not(feature = "internals"),
+        allow(dead_code, reason = "only the fitting reads them")
+    )]
     pub features: Features,
     pub likelihood: f64,
 }

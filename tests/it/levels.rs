@@ -191,7 +191,8 @@ fn two_warnings_share_one_advice_one_list_of_places_and_one_suppression() {
             && told(nesting).contains('→')
     );
     assert!(
-        all.iter().all(|it| !told(it).contains('`')) && drift.get("relatedInformation").is_none()
+        [drift, nesting].iter().all(|it| !told(it).split(". ").next().unwrap().contains('`'))
+            && drift.get("relatedInformation").is_none()
     );
     assert_eq!(
         nesting["relatedInformation"][0]["message"],

@@ -76,7 +76,12 @@ pub fn at(
                 .iter()
                 .filter(|hint| on_header || selection.touches(function.place(hint.span)));
             actions.extend(here.filter_map(|hint| {
-                menu.refactoring(function, hint, moves::title(text, function, hint))
+                menu.refactoring(
+                    function,
+                    hint,
+                    moves::title(text, function, hint),
+                    lowered(function, hint, &solved),
+                )
             }));
         }
         if on_header {
@@ -85,6 +90,13 @@ pub fn at(
     }
     actions.extend(menu.selection(selection));
     Some(actions)
+}
+
+/// The diagnostics of those `warnings` whose figure the move lowers.
+fn lowered(function: &Function, hint: &Hint, warnings: &[(&Warning, Value)]) -> Vec<Value> {
+    let lowered =
+        warnings.iter().filter(|(warning, _)| hint.lowers(warning.rule, &function.measure));
+    lowered.map(|(_, diagnostic)| diagnostic.clone()).collect()
 }
 
 fn refactoring_kind(hint: &Hint) -> CodeActionKind {
@@ -116,19 +128,13 @@ impl Menu<'_> {
         let kind =
             [CodeActionKind::QUICKFIX, refactoring].into_iter().find(|kind| self.wants(kind))?;
         let located = hint.edits(analysis, function)?;
-        let lowered =
-            warnings.iter().filter(|(warning, _)| hint.lowers(warning.rule, &function.measure));
-        let solved = lowered.map(|it| it.1.clone()).chain([diagnostics::for_hint(
-            self.snapshot,
-            self.capabilities,
-            function,
-            hint,
-        )]);
+        let mut solved = lowered(function, hint, warnings);
+        solved.push(diagnostics::for_hint(self.snapshot, self.capabilities, function, hint));
         let mut action = self.action(
             moves::title(&analysis.text, function, hint),
             &kind,
             &located.edits,
-            solved.collect(),
+            solved,
         );
         if rank == 0 && self.capabilities.preferred_actions {
             action["isPreferred"] = true.into();
@@ -194,15 +200,21 @@ impl Menu<'_> {
                 return self.capabilities.disabled_actions.then_some(disabled);
             }
         };
-        self.refactoring(function, &hint, title)
+        self.refactoring(function, &hint, title, Vec::new())
     }
 
-    /// An edit that is no answer to a diagnostic.
-    fn refactoring(&self, function: &Function, hint: &Hint, title: String) -> Option<Value> {
+    /// An edit that is no quick fix.
+    fn refactoring(
+        &self,
+        function: &Function,
+        hint: &Hint,
+        title: String,
+        solved: Vec<Value>,
+    ) -> Option<Value> {
         let analysis = &self.snapshot.analysis;
         let kind = refactoring_kind(hint);
         let located = hint.edits(analysis, function).filter(|_| self.wants(&kind))?;
-        let mut action = self.action(title, &kind, &located.edits, Vec::new());
+        let mut action = self.action(title, &kind, &located.edits, solved);
         naming::add(&mut action, &analysis.text, &located, self.capabilities, &self.uri);
         Some(action)
     }

@@ -149,12 +149,23 @@ const BRACED: &str = "
       if (c()) { two(); }
     }
     flush();
-    if (g()) { five(); }
+    if (g()) {
+      five();
+      six();
+      if (h()) { seven(); }
+    }
+    seal();
+    stamp();
+    weigh();
     close();
   }
 
   if (e()) { four(); }
   sweep();
+  rinse();
+  dry();
+  fold();
+  stack();
   wipe();
   count();
   finish();
