@@ -69,7 +69,7 @@ test("cost marks stand at the keywords, and can be toggled", async () => {
 });
 
 test("a warning underlines the name, and a hint does not underline all its lines", async () => {
-  await shows(/^H +44 /m);
+  await shows(/^H +46 /m);
   const underlined = [...screen("-e").matchAll(/\[4m(?:.\[[\d;]+m)*([\w ]*)/g)].map((found) => found[1]);
   assert.deepEqual(underlined, ["total", "restock"]);
 });

@@ -172,7 +172,7 @@ describe("in a trusted workspace", () => {
   test("the view lists the project's worst functions, leads there, and follows edits", async () => {
     const rows = ".pane-body .customview-tree .monaco-list-row";
     await run("cyclens: Measure the Project");
-    await shows(rows, /^Rows\.many\s*\(41, 160\) · tangled · load \d+\nOrders\.restock.*\s*.*\nOrders\.total/);
+    await shows(rows, /^Rows\.many\s*\(41, 160\) · tangled · load \d+\nOrders\.restock\s*\(7, 20\) · borderline · load \d+\nrows\s*\(13, 45\)/);
     await page.locator(rows, { hasText: "Rows.many" }).click();
     await lens(/🔴 \(41, 160\)/u);
     await screenshot(page, "vscode-project");
