@@ -4,7 +4,7 @@ use super::advisor::with_goal;
 use super::cuts::cuts;
 use super::places::Places;
 use super::ranking::{Features, Profile, step_features};
-use super::search::{CLEARING_BONUS, EDIT_BONUS};
+use super::search::bonus;
 use super::{extraction, flatten, plans};
 use crate::analysis::{Analysis, Function};
 use crate::rewrite::Surroundings;
@@ -23,9 +23,6 @@ pub fn examples(analysis: &Analysis, function: &Function) -> Vec<Example> {
     let surroundings =
         Surroundings::of(analysis.language, analysis.text.as_str(), analysis.outline());
     let lines = |span: Span| analysis.text.line_numbers(function.place(span));
-    let bonus = |clears: bool, has_edit: bool| {
-        f64::from(clears) * CLEARING_BONUS + f64::from(has_edit) * EDIT_BONUS
-    };
     let examples = with_goal(analysis, function, &surroundings, |rewriter, goal| {
         let code = rewriter.code;
         let places = Places::of(&code.flow);
@@ -34,12 +31,11 @@ pub fn examples(analysis: &Analysis, function: &Function) -> Vec<Example> {
         for cut in cuts(code, &places, &profile) {
             let hint = extraction::hint(rewriter, &places, goal, &cut)
                 .filter(|hint| goal.is_met_by(&hint.outcome()));
-            let bonus = hint.map(|hint| bonus(hint.clears, hint.fix.is_ok()));
             examples.push(Example {
                 is_cut: true,
                 lines: lines(cut.span),
                 features: cut.features,
-                bonus,
+                bonus: hint.as_ref().map(bonus),
             });
         }
         for plan in plans::plans(code) {
@@ -49,7 +45,7 @@ pub fn examples(analysis: &Analysis, function: &Function) -> Vec<Example> {
                 is_cut: false,
                 lines: lines(first.to(plan.span())),
                 features: step_features(code, &profile, &plan),
-                bonus: hint.map(|hint| bonus(hint.clears, hint.fix.is_ok())),
+                bonus: hint.as_ref().map(bonus),
             });
         }
         examples

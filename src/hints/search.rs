@@ -16,9 +16,9 @@ const MAX_TRIALS: usize = 24;
 /// How many conditions and else-if chains are tried.
 const MAX_PLACES: usize = 4;
 /// Moves are about as likely if they differ by less. The one that clears the warning then leads.
-pub const CLEARING_BONUS: f64 = 0.05;
+const CLEARING_BONUS: f64 = 0.05;
 /// The same for a move that has an edit.
-pub const EDIT_BONUS: f64 = 0.05;
+const EDIT_BONUS: f64 = 0.05;
 /// The labels say nothing of these two. A switch is nearly always welcome, and a named condition seldom enough.
 const SWITCH_LIKELIHOOD: f64 = 0.75;
 const CONDITION_LIKELIHOOD: f64 = 0.2;
@@ -71,8 +71,12 @@ pub fn lesser(rewriter: &Rewriter, goal: &Goal, hints: &[Hint], wanted: usize) -
 }
 
 fn standing(hint: &Hint) -> f64 {
-    let bonus = |holds: bool, bonus: f64| if holds { bonus } else { 0.0 };
-    hint.likelihood + bonus(hint.clears, CLEARING_BONUS) + bonus(hint.fix.is_ok(), EDIT_BONUS)
+    hint.likelihood + bonus(hint)
+}
+
+/// What a move gains over one that is as likely.
+pub fn bonus(hint: &Hint) -> f64 {
+    f64::from(hint.clears) * CLEARING_BONUS + f64::from(hint.fix.is_ok()) * EDIT_BONUS
 }
 
 fn trials(rewriter: &Rewriter) -> usize {
