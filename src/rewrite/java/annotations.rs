@@ -1,8 +1,9 @@
 //! The annotations that go with moved code, because a build depends on them.
 
 use super::locals::{Local, LocalKind, can_be_constant};
-use super::nodes::{annotations, is_in};
+use super::nodes::annotations;
 use super::refactorer::Refactorer;
+use crate::language::is_in;
 use crate::language::lexer::spellings;
 use crate::language::{FIRST, Node};
 use crate::rewrite::refusal::{Hazard, Refusal};

@@ -2,10 +2,10 @@
 
 use super::events::{Event, LocalId};
 use super::locals::{Local, LocalKind};
-use super::nodes::{annotations, is_in, is_loop, simple_name};
+use super::nodes::{annotations, is_loop, simple_name};
 use super::refactorer::Refactorer;
 use super::variables::{Border, Movable};
-use crate::language::Node;
+use crate::language::{Node, is_in};
 use crate::rewrite::fix::Fix;
 use crate::text::{Span, bare_line_start, line_end};
 

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::locals::is_integral;
-use super::nodes::{is_in, whole_number};
+use super::nodes::whole_number;
 use crate::language::FIRST;
+use crate::language::is_in;
 use crate::language::lexer::spellings;
 use crate::outline::{Host, Outline};
 use crate::text::words;

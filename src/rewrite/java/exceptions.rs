@@ -2,9 +2,9 @@
 
 use super::facts::Note;
 use super::locals::one_line;
-use super::nodes::{is_in, simple_name};
+use super::nodes::simple_name;
 use super::refactorer::Refactorer;
-use crate::language::Node;
+use crate::language::{Node, is_in};
 use crate::rewrite::refusal::Refusal;
 use crate::text::Span;
 

@@ -1,9 +1,8 @@
 //! Which names a new method can safely have.
 
-use super::nodes::is_in;
 use super::refactorer::Refactorer;
 use super::variables::Variables;
-use crate::language::Node;
+use crate::language::{Node, is_in};
 use crate::rewrite::naming::Name;
 
 /// Every class has these, or serialization calls them.

@@ -29,10 +29,6 @@ pub fn simple_name(type_name: &str) -> &str {
     bare.rsplit('.').next().unwrap_or(bare).trim()
 }
 
-pub fn is_in(list: &str, word: &str) -> bool {
-    list.split_ascii_whitespace().any(|it| it == word)
-}
-
 /// The value of an `int` or `char` literal, as it is written in the source.
 pub fn whole_number(literal: &str) -> Option<i64> {
     if let Some(quoted) = literal.strip_prefix('\'').and_then(|it| it.strip_suffix('\'')) {
