@@ -118,6 +118,11 @@ impl<'s> Code<'s> {
             || self.tokens.has_any(self.flow.span, &self.subject.definition.name)
     }
 
+    /// Whether more code follows `offset` before its block closes.
+    pub fn is_followed_in_block(&self, offset: usize) -> bool {
+        self.tokens.at_or_after(offset).is_some_and(|next| next.text != "}")
+    }
+
     /// The statements of the flow, in source order.
     pub fn statements(&self) -> impl Iterator<Item = &Stmt> {
         Part::Stmt(&self.flow).descendants().filter_map(|part| match part {

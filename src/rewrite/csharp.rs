@@ -100,7 +100,7 @@ impl Rules for CSharp<'_> {
         let code = self.code;
         self.check_directives(plan.span())?;
         let after = code.layout.with_semicolon(plan.span()).end;
-        let is_followed = code.tokens.at_or_after(after).is_some_and(|next| next.text != "}");
+        let is_followed = code.is_followed_in_block(after);
         let hoisted = plan.hoisted().map_or(Vec::new(), |body| code.own_nodes(body.span));
         if is_followed && hoisted.iter().any(|&node| is_using_declaration(node)) {
             return Err(Hazard::ChangesLifetime.into());
@@ -170,7 +170,7 @@ impl Rules for CSharp<'_> {
         if code.has_own(span, "yield_statement") {
             return Err(Hazard::Yields.into());
         }
-        let is_followed = code.tokens.at_or_after(span.end).is_some_and(|next| next.text != "}");
+        let is_followed = code.is_followed_in_block(span.end);
         let siblings = code.list_around(span).map(Node::children).unwrap_or_default();
         let mut moved = siblings.into_iter().filter(|statement| span.contains(statement.span()));
         if is_followed && moved.any(is_using_declaration) {

@@ -129,8 +129,7 @@ impl Rules for Rust<'_> {
     }
 
     fn needs_terminator(&self, plan: &Restructure) -> bool {
-        let is_followed =
-            self.code.tokens.at_or_after(plan.span().end).is_some_and(|it| it.text != "}");
+        let is_followed = self.code.is_followed_in_block(plan.span().end);
         is_followed && self.hoisted_tail(plan).is_some_and(|tail| !is_in(BLOCK_LIKE, tail.kind()))
     }
 
@@ -223,7 +222,7 @@ impl<'s> Rust<'s> {
             statement.kind() == "let_declaration" || may_declare
         });
         let after = code.layout.with_semicolon(plan.span()).end;
-        let is_followed = code.tokens.at_or_after(after).is_some_and(|next| next.text != "}");
+        let is_followed = code.is_followed_in_block(after);
         let changes_order = match is_followed {
             true => declares || binds,
             false => {
