@@ -111,8 +111,32 @@ pub fn moved_span(code: &Code, region: &Region) -> Result<Span, Refusal> {
     with_whole_pairs(layout, layout.with_comments(layout.with_semicolon(region.span)))
 }
 
+/// The lines of the new function at `indent`, each after its line ending.
+///
+/// It ends by returning `results`, unless `direct` makes a `return` of its last statement.
+pub fn moved_body(
+    code: &Code,
+    region: &Region,
+    moved: Span,
+    indent: &str,
+    results: &str,
+    direct: Option<Edit>,
+) -> String {
+    let layout = &code.layout;
+    let give_back = format!("return {results}").trim_end().to_owned() + layout.terminator;
+    let needs_return = region.completes && !results.is_empty() && direct.is_none();
+    let mut edits = rejoining_edits(code, region, &give_back);
+    edits.extend(direct);
+    let mut body = layout.new_line(indent);
+    body += &layout.shifted_with(moved, &edits, layout.indent_at(moved.start), indent);
+    if needs_return {
+        body += &(layout.new_line(indent) + &give_back);
+    }
+    body
+}
+
 /// Turns each jump that goes where the region goes anyway into `give_back`.
-pub fn rejoining_edits(code: &Code, region: &Region, give_back: &str) -> Vec<Edit> {
+fn rejoining_edits(code: &Code, region: &Region, give_back: &str) -> Vec<Edit> {
     let jumps = region.rejoining().iter().map(|&jump| code.layout.with_semicolon(jump));
     jumps.map(|jump| Edit::new(jump, give_back)).collect()
 }

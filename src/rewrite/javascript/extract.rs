@@ -16,7 +16,7 @@ use super::home::Home;
 use super::{JavaScript, SPELLING};
 use crate::language::{Node, is_in};
 use crate::rewrite::extract::{
-    Interface, MAX_PARAMETERS, following_return, listed, moved_span, names, rejoining_edits,
+    Interface, MAX_PARAMETERS, following_return, listed, moved_body, moved_span, names,
     returns_value, with_unreachable_jump,
 };
 use crate::rewrite::fix::{Fix, NewFunction};
@@ -54,17 +54,9 @@ impl<'s> JavaScript<'s> {
 
         let inner = layout.deeper(home.indent);
         let results = self.results(&interface, is_async);
-        let give_back = format!("return {results}").trim_end().to_owned() + layout.terminator;
-        let mut edits = rejoining_edits(code, region, &give_back);
         let direct = self.direct_return(region, &interface, &results);
-        let needs_return = region.completes && !results.is_empty() && direct.is_none();
-        edits.extend(direct);
         let mut body = self.local_declarations(region.span, &interface, &inner)?;
-        body += &layout.new_line(&inner);
-        body += &layout.shifted_with(moved, &edits, layout.indent_at(moved.start), &inner);
-        if needs_return {
-            body += &(layout.new_line(&inner) + &give_back);
-        }
+        body += &moved_body(code, region, moved, &inner, &results, direct);
 
         let mut call = Call {
             replaced: moved,

@@ -14,7 +14,7 @@ use super::mentions::COMPREHENSIONS;
 use super::signature::{Call, Home};
 use crate::language::{Node, is_in};
 use crate::rewrite::extract::{
-    Interface, following_return, moved_span, names, rejoining_edits, returns_value,
+    Interface, following_return, moved_body, moved_span, names, returns_value,
     with_unreachable_jump,
 };
 use crate::rewrite::fix::Fix;
@@ -35,17 +35,9 @@ impl<'s> Python<'s> {
 
         let inner = layout.deeper(home.indent);
         let results = names(&interface.results).join(", ");
-        let give_back = format!("return {results}").trim_end().to_owned();
-        let mut edits = rejoining_edits(code, region, &give_back);
         let direct = self.direct_return(region, &interface);
-        let needs_return = region.completes && !results.is_empty() && direct.is_none();
-        edits.extend(direct);
         let mut body = self.repeated_declarations(region.span, &inner);
-        body += &layout.new_line(&inner);
-        body += &layout.shifted_with(moved, &edits, layout.indent_at(moved.start), &inner);
-        if needs_return {
-            body += &(layout.new_line(&inner) + &give_back);
-        }
+        body += &moved_body(code, region, moved, &inner, &results, direct);
 
         let mut call = Call {
             replaced: moved,
